@@ -1,0 +1,1 @@
+"""Reliability of plant power systems by the zone model of IEEE 493."""

@@ -1,0 +1,61 @@
+"""What the program needs of a workbook. A file and a book open in Excel both provide it."""
+
+import datetime
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from zonemodel.report.marks import Mark
+from zonemodel.report.page import Page
+
+
+@dataclass(frozen=True, slots=True)
+class BadCell:
+    """A cell with no usable value: an error such as "#DIV/0!", or (None) a formula never calculated."""
+
+    error: str | None
+
+
+Cell = str | float | int | bool | datetime.date | datetime.time | datetime.timedelta | BadCell | None
+"""A blank is None or "". A number formatted as a date, time or duration comes as that type."""
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    """The cells of one sheet. `rows[0][0]` is A1, and rows may differ in length."""
+
+    name: str
+    rows: Sequence[Sequence[Cell]]
+    totals_rows: Collection[int] = field(default=())
+    """Indexes into `rows` of the totals rows of Excel tables, where the adapter knows them."""
+
+
+class Book(Protocol):
+    def sheet_names(self) -> list[str]:
+        """Every sheet, in tab order."""
+
+    def read(self, names: Iterable[str]) -> list[Grid]:
+        """The cells of these sheets."""
+
+    def marks(self) -> dict[str, Mark]:
+        """The sheets that the program owns, by sheet name."""
+
+    def show(self, pages: Sequence[Page], fingerprint: str) -> None:
+        """Put each page on the sheet that `marks.sheet_for` names, and mark that sheet as ours.
+
+        A sheet of ours is refilled in place, a new one goes last, and none is ever deleted.
+        """
+
+
+def column_letters(column: int) -> str:
+    """Excel's name for a column counted from 0."""
+    letters = ""
+    while column >= 0:
+        column, digit = divmod(column, 26)
+        letters, column = chr(65 + digit) + letters, column - 1
+    return letters
+
+
+def address(row: int, column: int) -> str:
+    """Excel's name for a cell counted from 0, such as "C7"."""
+    return f"{column_letters(column)}{row + 1}"

@@ -1,0 +1,1 @@
+"""The reliability model. Nothing here knows of Excel."""

@@ -1,0 +1,1 @@
+"""From results to pages of cells, charts and pictures."""

@@ -1,0 +1,118 @@
+"""A result sheet, laid out to the cell, so that every adapter paints the same thing.
+
+Rows and columns count from 0.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+Value = str | float | int | None
+"""Text is always shown as text, whatever it looks like. Numbers are finite."""
+
+
+@dataclass(frozen=True, slots=True)
+class Style:
+    number_format: str = "General"
+    bold: bool = False
+    italic: bool = False
+    size: int = 11
+    colour: str | None = None
+    """Of the text, as RRGGBB."""
+    fill: str | None = None
+    align: Literal["left", "center", "right"] | None = None
+    wrap: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Area:
+    """A rectangle of cells, both ends included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    """Rows of values with one style for each column. The blocks of a page never overlap."""
+
+    top: int
+    left: int
+    rows: Sequence[Sequence[Value]]
+    styles: Sequence[Style]
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """Makes the cell at (row, column) jump to a cell of another sheet."""
+
+    row: int
+    column: int
+    sheet: str
+    cell: str
+
+
+@dataclass(frozen=True, slots=True)
+class Chart:
+    """A native chart of cells on its own page.
+
+    `data` has the series' names in its first row, and the categories (for "line", the x values) in its
+    first column. "bar" runs sideways with the first category on top, "column" stands upright, "line" is
+    a scatter chart with lines and markers, and "tornado" is a bar chart whose series overlap fully, with
+    the category labels at the far left.
+    """
+
+    kind: Literal["bar", "column", "line", "tornado"]
+    title: str
+    data: Area
+    category_title: str
+    value_title: str
+    row: int
+    column: int
+    width: int = 640
+    height: int = 360
+    """In pixels."""
+    value_format: str = "General"
+
+
+SERIES_COLOURS = (
+    "1F4E79", "E07B39", "3A923A", "C03D3E", "9372B2", "845B53",
+    "D684BD", "7F7F7F", "A9AA35", "2EABB8", "6FA8DC", "F2C14E",
+)  # fmt: skip
+
+
+@dataclass(frozen=True, slots=True)
+class Picture:
+    png: bytes
+    description: str
+    row: int
+    column: int
+    width: int
+    height: int
+    """As shown, in pixels; the image itself may be finer."""
+
+
+DRAWING_PREFIX = "zonemodel "
+"""Starts the name of each chart and picture of ours, which tells them from a user's on the same sheet."""
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    """Pages print in landscape, one page wide, with the frozen rows repeated."""
+
+    name: str
+    blocks: Sequence[Block]
+    widths: Sequence[float]
+    """Of the columns from A, in characters."""
+    heights: Mapping[int, float] = field(default_factory=dict)
+    """Of the rows that differ from the default, in points."""
+    merges: Sequence[Area] = ()
+    frozen_rows: int = 0
+    frozen_columns: int = 0
+    filter: Area | None = None
+    charts: Sequence[Chart] = ()
+    pictures: Sequence[Picture] = ()
+    links: Sequence[Link] = ()
+    gridlines: bool = True
