@@ -1,0 +1,1 @@
+"""New workbooks: the blank one, the examples, and copies of another workbook's inputs."""
