@@ -1,0 +1,70 @@
+"""The terms in which schema.py declares sheets, columns and settings."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+Value = str | float | int | None
+Type = Literal["name", "reference", "list", "text", "number", "whole", "choice"]
+Unit = Literal["", "per year", "hours", "years", "MW", "fraction", "money", "money per hour", "quantity"]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Field:
+    """A column or a setting."""
+
+    name: str
+    type: Type
+    help: str
+    """At most 255 characters, so that it fits Excel's input message."""
+    attribute: str = ""
+    """The field of the record in core/study.py that it fills."""
+    aliases: tuple[str, ...] = ()
+    unit: Unit = ""
+    required: bool = False
+    """The column must be there, and every row must fill it."""
+    default: Value = None
+    blank: str = ""
+    """What a blank means, where that is not a plain default."""
+    minimum: float = 0
+    maximum: float = 0
+    spellings: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """Each choice, with the other ways to write it."""
+    refers_to: str = ""
+    """The sheet whose names it takes."""
+    zero: str = ""
+    """What 0 means in a reference that allows it."""
+    repeats: bool = False
+    """There may be any number of these columns, numbered from 1."""
+
+    @property
+    def choices(self) -> tuple[str, ...]:
+        return tuple(self.spellings)
+
+    @property
+    def numeric(self) -> bool:
+        return self.type in ("number", "whole")
+
+    @property
+    def heading(self) -> str:
+        """The name with its unit, for people to read. The reader accepts it too."""
+        shown = self.unit in ("per year", "hours", "years") and not self.name.endswith(self.unit)
+        return f"{self.name} ({self.unit})" if shown else self.name
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Sheet:
+    name: str
+    noun: str
+    """What a message calls one row."""
+    help: str
+    columns: tuple[Field, ...]
+    required: bool = False
+
+    @property
+    def key(self) -> Field:
+        """The column that names a row. A row for an option replaces the common row of the same name."""
+        return next(column for column in self.columns if column.type == "name")
+
+    def column(self, name: str) -> Field:
+        return {column.name: column for column in self.columns}[name]

@@ -1,0 +1,201 @@
+"""The one declaration of the workbook's sheets, columns and settings.
+
+The reader, the checks, the template and the reference page are all derived from it.
+"""
+
+from dataclasses import replace
+
+from zonemodel import limits
+from zonemodel.core.study import Settings
+from zonemodel.inputs.field import Field, Sheet
+
+FORMAT = 1
+
+# Far outside real use, and close enough together that the formulas do not overflow.
+SMALLEST = 1e-12
+MAX_RATE = 100_000
+MAX_HOURS = 100_000
+MAX_AMOUNT = 1e9
+MAX_MONEY = 1e15
+
+# fmt: off
+_RATE = Field("Failure rate", "number", "", "rate", unit="per year", required=True, maximum=MAX_RATE,
+              aliases=("Lambda", "λ", "Rate", "Failures", "Failure frequency"))
+_MTTR = Field("MTTR", "number", "", "mttr", unit="hours", required=True, maximum=MAX_HOURS,
+              aliases=("Repair time", "Mean time to repair", "Mean repair time"))
+_SHORT = Field("Short fraction", "number", "", "short_fraction", unit="fraction", maximum=1)
+_CCF = Field("CCF", "number", "", "ccf", unit="fraction", maximum=1, aliases=("Common cause factor",))
+_SWITCHING = Field("Switching time", "number", "", "switching_time", unit="hours", maximum=MAX_HOURS,
+                   aliases=("Transfer time",))
+_DESCRIPTION = Field("Description", "text", "Your own words for it.", "description", default="")
+
+IN_OPTIONS = Field("Options", "list",
+                   "The options that this row holds in, with commas between them. There it replaces the "
+                   "row of the same name that lists none. Blank means every option.",
+                   aliases=("Option",), refers_to="Options", blank="every option")
+
+RAM = Sheet("RAM", "component", "How often each kind of component fails, and how long it takes to repair.", (
+    Field("Component", "name", "A name for this kind of component. Equipment and Breakers refer to it.",
+          "name", aliases=("Component name",), required=True),
+    _DESCRIPTION,
+    replace(_RATE, help="Failures a year, for the quantity in Per."),
+    replace(_MTTR, help="Mean time to repair or replace it, in hours. 0 is a momentary outage."),
+    Field("Per", "number", "The quantity that the rate is for: 1000 for a rate per 1000 ft.", "per",
+          unit="quantity", default=1.0, minimum=1e-6, maximum=MAX_AMOUNT),
+    Field("Unit", "text", "The unit of Per, such as ft. Quantities of this component are in the same unit.",
+          "unit", aliases=("Units",), default=""),
+    replace(_SHORT, blank="the setting",
+            help="For a breaker: the share of its failures that are short circuits, from 0 to 1. "
+                 "The rest are openings."),
+    Field("Source", "text", "Where the figures come from.", "source", default=""),
+    IN_OPTIONS,
+), required=True)
+
+EQUIPMENT = Sheet("Equipment", "equipment", "What each zone holds. Breakers go on their own sheet.", (
+    Field("Zone", "reference", "The zone that it is in.", "zone", aliases=("Point", "Zone name"),
+          required=True, refers_to="Zones"),
+    Field("Component", "reference", "Its row on the RAM sheet.", "component", aliases=("Component name",),
+          required=True, refers_to="RAM"),
+    Field("Quantity", "number", "How many, or how much in the component's Unit. It may be fractional.",
+          "quantity", aliases=("Qty", "Count"), unit="quantity", default=1.0, maximum=MAX_AMOUNT),
+    Field("Tag", "name", "Your label for it. A row for an option replaces the rows with the same tag.",
+          "tag", default=""),
+    IN_OPTIONS,
+), required=True)
+
+ZONES = Sheet("Zones", "zone",
+              "The stretches of the system in which any fault trips the same protection, "
+              "and what feeds each.", (
+    Field("Zone", "name", "The zone's name, which is also the name of its point.", "name",
+          aliases=("Point", "Zone name"), required=True),
+    _DESCRIPTION,
+    Field("Series", "reference",
+          "The one zone that feeds it, or 0 if it is a source. Leave it blank for a zone that has "
+          "parallel feeds, or that is reached through a tie.",
+          "feeds", aliases=("Series point", "Series zone", "Series feed", "Fed from"), refers_to="Zones",
+          zero="a source, unless there are parallel feeds", blank="no series feed"),
+    Field("Parallel", "reference", "One of several zones that feed it. Add as many columns as you need.",
+          "feeds", aliases=("Parallel point", "Parallel zone", "Parallel feed"), refers_to="Zones",
+          zero="no feed", blank="no feed", repeats=True),
+    Field("Required", "whole", "How many of the parallel feeds must be live: 2 for two of four generators.",
+          "required", aliases=("Feeds required", "Required feeds"), default=1, minimum=1,
+          maximum=limits.PARALLEL_FEEDS),
+    replace(_CCF, help="The common cause factor of this zone's feeds, from 0 to 1.", blank="the setting"),
+    IN_OPTIONS,
+), required=True)
+
+BREAKERS = Sheet("Breakers", "breaker",
+                 "Breakers, fuses and switches. One between two zones that the Zones sheet does not "
+                 "connect is a tie.", (
+    Field("Breaker", "name", "The device's name.", "name", aliases=("Breaker name",), required=True),
+    Field("Component", "reference", "Its row on the RAM sheet. Blank means that it never fails.",
+          "component", aliases=("Component name",), refers_to="RAM", blank="it never fails"),
+    Field("From", "reference", "The zone on its supply side, or 0 for the inlet breaker of a source.",
+          "origin", aliases=("From zone", "From point", "From bus"), required=True, refers_to="Zones",
+          zero="the inlet of a source"),
+    Field("To", "reference", "The zone on its load side.", "target",
+          aliases=("To zone", "To point", "To bus"), required=True, refers_to="Zones"),
+    Field("Kind", "choice", "A breaker or a fuse clears a fault. A switch can only isolate it afterwards.",
+          "kind", default="breaker",
+          spellings={"breaker": ("circuit breaker", "CB"), "fuse": (),
+                     "switch": ("disconnect", "disconnector", "disconnect switch", "isolator")}),
+    Field("State", "choice", "Its normal state. An open one is a standby, which closes after a failure.",
+          "closed", aliases=("Normal state",), default="closed",
+          spellings={"closed": ("N/C", "normally closed"), "open": ("N/O", "normally open")}),
+    replace(_SHORT, help="The share of its failures that are short circuits, from 0 to 1.",
+            blank="its RAM row's, else the setting"),
+    replace(_SWITCHING, blank="the setting",
+            help="Hours from a failure until it is closed (a standby) or opened (a switch, or a stuck "
+                 "breaker)."),
+    Field("Isolation time", "number", "Hours until a short in it is cut off from the zones on both sides.",
+          "isolation_time", unit="hours", maximum=MAX_HOURS, blank="the zones wait for the repair"),
+    Field("Stuck probability", "number",
+          "The chance, from 0 to 1, that it fails to clear a fault or, as a standby, to close.",
+          "stuck_probability", unit="fraction", default=0.0, maximum=1),
+    replace(_CCF, blank="its zone's for a feed, else the setting",
+            help="For a closed tie, the common cause factor of the supplies that it joins. For a standby, "
+                 "the chance that its supply is lost too."),
+    IN_OPTIONS,
+))
+
+COMMON_CAUSES = Sheet("Common causes", "event", "Events that are a fault in several zones at once.", (
+    Field("Event", "name", "What happens, such as a fire in a shared trench.", "name",
+          aliases=("Event name", "Common cause"), required=True),
+    Field("Zones", "list", "The zones that it takes out, with commas between them.", "zones",
+          aliases=("Zone", "Points"), required=True, refers_to="Zones"),
+    replace(_RATE, help="How many times a year it happens."),
+    replace(_MTTR, help="How many hours it lasts."),
+    IN_OPTIONS,
+))
+
+LOADS = Sheet("Loads", "load", "What is supplied, and what losing it costs.", (
+    Field("Load", "name", "The load's name.", "name", aliases=("Load name",), required=True),
+    Field("Point", "reference", "The zone that supplies it.", "point", aliases=("Zone",), required=True,
+          refers_to="Zones"),
+    Field("Customers", "number", "Its weight in SAIFI and SAIDI.", "customers",
+          aliases=("Number of customers", "No. of customers"), default=1.0, maximum=MAX_AMOUNT),
+    Field("MW", "number", "Its average demand, for the energy not supplied.", "mw", unit="MW", default=0.0,
+          maximum=1e6),
+    Field("Cost per outage", "number", "The cost of each interruption, however short.", "cost_per_outage",
+          aliases=("Cost per event", "Cost per interruption"), unit="money", default=0.0, maximum=MAX_MONEY),
+    Field("Cost per hour", "number", "The cost of each hour until it runs again.", "cost_per_hour",
+          aliases=("Hourly cost",), unit="money per hour", default=0.0, maximum=MAX_MONEY),
+    Field("Restart time", "number", "Hours from the return of power until it runs again.", "restart_time",
+          unit="hours", default=0.0, maximum=MAX_HOURS),
+    IN_OPTIONS,
+))
+
+OPTIONS = Sheet("Options", "option", "The designs to compare. The first is the baseline.", (
+    Field("Option", "name", "The design's name, as the Options column of other sheets lists it.", "name",
+          aliases=("Options", "Option name"), required=True),
+    _DESCRIPTION,
+    Field("Capital cost", "number", "What it costs to build.", "capital_cost", aliases=("Capex",),
+          unit="money", default=0.0, maximum=MAX_MONEY),
+))
+
+SETTINGS = Sheet("Settings", "setting", "The method, and the figures that hold for the whole study.", (
+    Field("Setting", "name", "The setting's name.", required=True),
+    Field("Value", "text", "Its value. Blank means the default.", required=True),
+    IN_OPTIONS,
+))
+
+SHEETS = (RAM, EQUIPMENT, ZONES, BREAKERS, COMMON_CAUSES, LOADS, OPTIONS, SETTINGS)
+
+QUANTITIES = Sheet("Quantities", "component",
+                   "Propst's form of the Equipment sheet: components down, zones across.", (
+    replace(RAM.key, help="Its row on the RAM sheet.", aliases=("Component name", "Components", "Equipment")),
+    IN_OPTIONS,
+))
+
+_USUAL = Settings()
+SETTING_FIELDS = (
+    Field("Format", "whole", "The version of this workbook's layout. Leave it as it is.", default=FORMAT,
+          minimum=1, maximum=FORMAT),
+    Field("Method", "choice",
+          "revised: the zone formulas. original: Propst's formulas, to check old studies. "
+          "cutset: minimal cut sets. simulation: Monte Carlo.", "method", default=_USUAL.method,
+          spellings={"revised": (), "original": ("Propst",), "cutset": ("cut sets",),
+                     "simulation": ("Monte Carlo",)}),
+    Field("Counting", "choice",
+          "once: every physical event counts once. published: parallel feeds are independent even where "
+          "they share a supply. Leave it blank to suit the method.", "counting",
+          blank="once, but published for the method original", spellings={"once": (), "published": ()}),
+    replace(_CCF, name="Common cause factor", aliases=("CCF",), default=_USUAL.ccf,
+            help="The share of a feed's failures that take its parallel feeds out too, from 0 to 1."),
+    replace(_SHORT, default=_USUAL.short_fraction,
+            help="The share of a breaker's failures that are short circuits, from 0 to 1."),
+    replace(_SWITCHING, default=_USUAL.switching_time,
+            help="Hours from a failure until a standby is closed or a switch opened."),
+    Field("Cut-set order", "whole", "The most events in one cut set.", "order", aliases=("Order",),
+          default=_USUAL.order, minimum=1, maximum=6),
+    Field("Simulated years", "whole", "How many years the simulation runs.", "years", aliases=("Years",),
+          unit="years", default=_USUAL.years, minimum=1, maximum=limits.SIMULATED_YEARS),
+    Field("Seed", "whole", "The same seed gives the same simulation.", "seed", aliases=("Random seed",),
+          default=_USUAL.seed, maximum=2**32 - 1),
+    Field("Currency", "text", "The symbol or code that costs are shown with.", "currency", default=""),
+    Field("Discount rate", "number", "The yearly rate that spreads a capital cost over the life.",
+          "discount_rate", unit="fraction", default=_USUAL.discount_rate, maximum=1),
+    Field("Life", "number", "The years over which a capital cost is spread.", "life", aliases=("Lifetime",),
+          unit="years", default=_USUAL.life, minimum=1, maximum=1000),
+)
+# fmt: on
