@@ -1,0 +1,157 @@
+"""Getting a workbook off the disk, and onto it whole or not at all."""
+
+import contextlib
+import errno
+import os
+import shutil
+import stat
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import IO
+
+from zonemodel import limits
+from zonemodel.problems import WorkbookError
+from zonemodel.xlsx.markup import Unreadable, too_large
+from zonemodel.xlsx.workbook import SAVE_AS
+
+ELSEWHERE = "write to another file with --output"
+_COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+
+
+def load(path: Path) -> bytes:
+    """The bytes of a zip file. No handle stays open, so Excel is free to use the file meanwhile."""
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            what = "a folder" if stat.S_ISDIR(status.st_mode) else "not a file"
+            raise Unreadable(f"is {what}. Give the name of an .xlsx file.")
+        if status.st_size > limits.UNPACKED_BYTES:
+            raise too_large(f"it has more than {limits.UNPACKED_BYTES >> 20:,} MB")
+        data = path.read_bytes()
+    except (FileNotFoundError, NotADirectoryError, ValueError):
+        raise Unreadable(
+            "does not exist. Check the name, or start a workbook with `zonemodel new`."
+        ) from None
+    except OSError as error:
+        raise WorkbookError(
+            f'"{path}" cannot be read: {_cause(error)}. If another program has it open, close it there.'
+        ) from None
+    if data.startswith(b"PK"):
+        return data
+    if not data:
+        raise Unreadable("is empty, not a workbook. If it is in a cloud folder, download it first.")
+    if not data.startswith(_COMPOUND_FILE):
+        raise Unreadable(f"is not an Excel workbook. {SAVE_AS}")
+    old = "Workbook".encode("utf-16-le") in data or path.suffix.lower() == ".xls"
+    if old and _ENCRYPTED not in data:
+        raise Unreadable(f"is in the old .xls format, which cannot be read. {SAVE_AS}")
+    raise Unreadable(
+        "is encrypted with a password or a sensitivity label"
+        + ("" if _ENCRYPTED in data else ", or is in the old .xls format")
+        + ". Save a copy as .xlsx without encryption, or open it in Excel and use --live."
+    )
+
+
+def same_file(first: Path, second: Path) -> bool:
+    """Whether two names lead to one place. A hard link does not: replacing it leaves the other as it was."""
+    first, second = _real(first), _real(second)
+    try:
+        return first == second or (first.samefile(second) and (
+            first.stat().st_nlink == 1 or str(first).casefold() == str(second).casefold()
+        ))  # fmt: skip
+    except OSError:
+        return False
+
+
+def check_free(path: Path) -> None:
+    """Refuse a file that is open in a spreadsheet program, or that may not be written."""
+    real = _real(path)
+    try:
+        for each in (path, real):
+            locks = {"Excel": f"~${each.name}", "LibreOffice": f".~lock.{each.name}#"}
+            for program, lock in locks.items():
+                if os.path.lexists(each.parent / lock):
+                    raise WorkbookError(
+                        f'"{path}" is open in {program}. Close it there, or {ELSEWHERE}. '
+                        f'If it is not open anywhere, delete the left-over file "{each.parent / lock}".'
+                    )
+        if not real.parent.is_dir():
+            raise WorkbookError(f'The folder "{real.parent}" does not exist. Create it, or choose another.')
+        if not _may_write(real.parent):
+            raise WorkbookError(f'The folder "{real.parent}" is read-only. Use --output to write in another.')
+        if real.exists():
+            if not real.is_file():
+                raise WorkbookError(f'"{path}" is not a file. Give --output the name of an .xlsx file.')
+            if not _may_write(real):
+                raise WorkbookError(f'"{path}" is read-only. Allow writing to it, or {ELSEWHERE}.')
+            if sys.platform == "win32":
+                real.open("r+b").close()  # fails while another program holds the file
+    except WorkbookError:
+        raise
+    except OSError as error:
+        raise _cannot_write(path, error) from None
+
+
+def check_unchanged(path: Path, data: bytes) -> None:
+    try:
+        unchanged = path.stat().st_size == len(data) and path.read_bytes() == data
+    except OSError:
+        unchanged = False
+    if not unchanged:
+        raise WorkbookError(f'"{path}" has changed since it was read. Run again, or {ELSEWHERE}.')
+
+
+def replace(path: Path, write: Callable[[IO[bytes]], None], last_check: Callable[[], None]) -> None:
+    """Write beside the file that `path` leads to, then swap the two in one step."""
+    real = _real(path)
+    temporary = real.with_name(f".zonemodel-{os.urandom(4).hex()}.tmp")
+    try:
+        with temporary.open("x+b") as file:
+            if real.exists():
+                _copy_permissions(real, temporary)
+            write(file)
+            file.flush()
+            os.fsync(file.fileno())
+        last_check()
+        temporary.replace(real)
+    except WorkbookError:
+        raise
+    except OSError as error:
+        raise _cannot_write(path, error) from None
+    finally:
+        with contextlib.suppress(OSError):
+            temporary.unlink()
+
+
+def _real(path: Path) -> Path:
+    return Path(os.path.realpath(path))  # unlike Path.resolve, it does not raise on a loop of links
+
+
+def _may_write(path: Path) -> bool:
+    if sys.platform == "win32" and path.is_dir():
+        return True  # Windows uses a folder's read-only flag for something else
+    return os.access(path, os.W_OK) and bool(path.stat().st_mode & 0o222)
+
+
+def _copy_permissions(original: Path, copy: Path) -> None:
+    """As far as the file system and our rights allow."""
+    if sys.platform != "win32":
+        status = original.stat()
+        for owner in ((-1, status.st_gid), (status.st_uid, -1)):
+            with contextlib.suppress(OSError):
+                os.chown(copy, *owner)
+    with contextlib.suppress(OSError):
+        shutil.copystat(original, copy)
+
+
+def _cause(error: OSError) -> str:
+    return "the disk is full" if error.errno == errno.ENOSPC else (error.strerror or str(error)).lower()
+
+
+def _cannot_write(path: Path, error: OSError) -> WorkbookError:
+    remedy = "If it is open in Excel, close it" if isinstance(error, PermissionError) else "Mend that"
+    return WorkbookError(
+        f'"{path}" cannot be written: {_cause(error)}. It is unchanged. {remedy}, or {ELSEWHERE}.'
+    )

@@ -1,0 +1,143 @@
+"""Puts a page on a sheet. What a page does not describe stays as the user left it."""
+
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
+
+from zonemodel.book import address, column_letters
+from zonemodel.problems import WorkbookError
+from zonemodel.report.marks import MARK_NAME, Mark
+from zonemodel.report.page import Page
+from zonemodel.xlsx import markup, refill, scan
+from zonemodel.xlsx.drawing import redraw
+from zonemodel.xlsx.markup import child, children, escape
+from zonemodel.xlsx.refill import reference
+from zonemodel.xlsx.rows import rows_xml
+from zonemodel.xlsx.styles import Styles
+from zonemodel.xlsx.workbook import Sheet, Workbook, quoted
+
+_ORDER = (
+    "sheetPr", "dimension", "sheetViews", "sheetFormatPr", "cols", "sheetData", "sheetCalcPr",
+    "sheetProtection", "protectedRanges", "scenarios", "autoFilter", "sortState", "dataConsolidate",
+    "customSheetViews", "mergeCells", "phoneticPr", "conditionalFormatting", "dataValidations", "hyperlinks",
+    "printOptions", "pageMargins", "pageSetup", "headerFooter", "rowBreaks", "colBreaks", "customProperties",
+    "cellWatches", "ignoredErrors", "smartTags", "drawing", "legacyDrawing", "legacyDrawingHF", "drawingHF",
+    "picture", "oleObjects", "controls", "webPublishItems", "tableParts", "extLst",
+)  # fmt: skip
+_MOST_LINKS = 65_530  # Excel's own limit
+_CELLS_GO_HERE = "zonemodel-cells-go-here"
+
+
+def write_page(workbook: Workbook, styles: Styles, page: Page, mark: Mark) -> None:
+    extent = refill.extent(page)
+    if extent.bottom >= scan.LAST_ROW or extent.right >= scan.LAST_COLUMN:
+        raise WorkbookError(
+            f'"{page.name}" has more rows or columns than a sheet can hold. Use --no-write --json.'
+        )
+    if sheet := workbook.sheets.get(mark.sheet):
+        root = refill.open_for_refill(workbook, sheet)
+    else:
+        sheet, dialect = workbook.add_sheet(mark.sheet), workbook.dialect
+        xml = f'<worksheet xmlns="{dialect.main}" xmlns:r="{dialect.relationships}"/>'
+        root = markup.parse(xml.encode(), mark.sheet)
+    assert sheet.part is not None
+
+    _lay_out(root, page)
+    _set_view(root, page, selected=len(workbook.sheets) == 1)
+    _set_links(root, page)
+    _set_printing(root)
+    old = child(root, "drawing")
+    drawing = redraw(workbook, sheet, page, None if old is None else markup.relationship_id(old))
+    markup.remove(root, "drawing")
+    if drawing:
+        markup.insert(root, f"<drawing {workbook.dialect.refer(root, drawing)}/>", _ORDER)
+    _define_names(workbook, sheet, page, mark)
+
+    cells = markup.insert(root, f"<sheetData>{_CELLS_GO_HERE}</sheetData>", _ORDER)
+    if ":" in cells.tag:
+        cells.set("xmlns", workbook.dialect.main)
+    head, _, tail = markup.serialise(root).partition(f">{_CELLS_GO_HERE}<")
+    indexes = [[styles.index(style) for style in block.styles] for block in page.blocks]
+
+    def content() -> Iterator[bytes]:
+        yield f"{markup.PROLOG}{head}>".encode()
+        yield from rows_xml(page, indexes)
+        yield f"<{tail}{refill.SEAL}".encode()
+
+    workbook.package.put(sheet.part, content)
+
+
+def _lay_out(root: Element, page: Page) -> None:
+    markup.remove(root, "dimension", "cols", "sheetData", "autoFilter", "sortState", "mergeCells")
+    markup.remove(root, "sheetFormatPr", "ignoredErrors")
+    whole = reference(refill.extent(page))
+    parts = [f'<dimension ref="{whole}"/>', '<sheetFormatPr defaultRowHeight="15"/>']
+    if page.widths:
+        columns = (
+            # The stored width includes 5 pixels of margin, at 7 to a character.
+            f'<col min="{number}" max="{number}" width="{min(width + 5 / 7, 255):.3f}" customWidth="1"/>'
+            for number, width in enumerate(page.widths, 1)
+        )
+        parts.append(f"<cols>{''.join(columns)}</cols>")
+    if page.filter:
+        parts.append(f'<autoFilter ref="{reference(page.filter)}"/>')
+    if merges := [area for area in page.merges if (area.top, area.left) != (area.bottom, area.right)]:
+        cells = "".join(f'<mergeCell ref="{reference(area)}"/>' for area in merges)
+        parts.append(f'<mergeCells count="{len(merges)}">{cells}</mergeCells>')
+    # A zone named 7 is text on purpose, and needs no green triangle.
+    parts.append(f'<ignoredErrors><ignoredError sqref="{whole}" numberStoredAsText="1"/></ignoredErrors>')
+    for xml in parts:
+        markup.insert(root, xml, _ORDER)
+
+
+def _set_view(root: Element, page: Page, *, selected: bool) -> None:
+    views = markup.ensure(root, "sheetViews", _ORDER)
+    if not children(views, "sheetView"):
+        markup.append(views, f'<sheetView tabSelected="{selected:d}" workbookViewId="0"/>')
+    rows, columns = page.frozen_rows, page.frozen_columns
+    for view in children(views, "sheetView"):
+        view.set("showGridLines", f"{page.gridlines:d}")
+        view.attrib.pop("topLeftCell", None)
+        markup.remove(view, "pane", "selection")
+        if rows or columns:
+            pane = ("bottom" if rows else "top") + ("Right" if columns else "Left")
+            splits = f'xSplit="{columns}" ' * bool(columns) + f'ySplit="{rows}" ' * bool(rows)
+            xml = f'<pane {splits}topLeftCell="{address(rows, columns)}" activePane="{pane}" state="frozen"/>'
+            view[:0] = [markup.build(view, xml), markup.build(view, f'<selection pane="{pane}"/>')]
+
+
+def _set_links(root: Element, page: Page) -> None:
+    """Links to other sheets are ours. Those that lead out of the workbook are the user's."""
+    links = markup.ensure(root, "hyperlinks", _ORDER)
+    links[:] = [each for each in links if markup.relationship_id(each)]
+    taken = {each.get("ref") for each in links}
+    for link in page.links[: _MOST_LINKS - len(links)]:
+        if (cell := address(link.row, link.column)) not in taken:
+            target = escape(f"{quoted(link.sheet)}!{link.cell}")
+            markup.append(links, f'<hyperlink ref="{cell}" location="{target}"/>')
+    if not len(links):
+        root.remove(links)
+
+
+def _set_printing(root: Element) -> None:
+    """Only on a sheet that has no print set-up yet, so that the user's paper and margins stay."""
+    properties = markup.ensure(root, "sheetPr", _ORDER)
+    properties.attrib.pop("filterMode", None)
+    if child(root, "pageSetup") is not None:
+        return
+    markup.ensure(properties, "pageSetUpPr", ("pageSetUpPr",)).set("fitToPage", "1")
+    if child(root, "pageMargins") is None:
+        margins = 'left="0.5" right="0.5" top="0.6" bottom="0.6" header="0.3" footer="0.3"'
+        markup.insert(root, f"<pageMargins {margins}/>", _ORDER)
+    markup.insert(root, '<pageSetup orientation="landscape" fitToWidth="1" fitToHeight="0"/>', _ORDER)
+
+
+def _define_names(workbook: Workbook, sheet: Sheet, page: Page, mark: Mark) -> None:
+    workbook.define(sheet, MARK_NAME, mark.formula())
+    workbook.define(sheet, refill.CELLS_NAME, refill.cells_formula(page, mark.fingerprint))
+    name, filtered = quoted(sheet.name), None
+    if area := page.filter:
+        left, right = column_letters(area.left), column_letters(area.right)
+        filtered = f"{name}!${left}${area.top + 1}:${right}${area.bottom + 1}"
+    workbook.define(sheet, "_xlnm._FilterDatabase", filtered)
+    titles = f"{name}!$1:${page.frozen_rows}" if page.frozen_rows else None
+    workbook.define(sheet, "_xlnm.Print_Titles", titles, hidden=False)
