@@ -43,7 +43,10 @@ def results(points=4, scale=1.0):
         links=[Link(3, 0, "Point results", "A2")],
         gridlines=False,
     )
-    return [summary, table("Point results", rows, frozen_rows=1, frozen_columns=1, filter=area, charts=charts)]
+    return [
+        summary,
+        table("Point results", rows, frozen_rows=1, frozen_columns=1, filter=area, charts=charts),
+    ]
 
 
 def run(path, pages=None, output=None, fingerprint="abc123"):

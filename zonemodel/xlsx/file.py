@@ -10,12 +10,13 @@ from zonemodel.problems import InputError, Problem, WorkbookError
 from zonemodel.report.marks import Mark, sheet_for
 from zonemodel.report.page import Page
 from zonemodel.xlsx import disk
+from zonemodel.xlsx.blank import blank_workbook
 from zonemodel.xlsx.cells import Reader
 from zonemodel.xlsx.markup import Unreadable
 from zonemodel.xlsx.refill import open_for_refill
 from zonemodel.xlsx.sheet import write_page
 from zonemodel.xlsx.styles import Styles
-from zonemodel.xlsx.workbook import CONTENT_TYPES, Workbook, blank_workbook
+from zonemodel.xlsx.workbook import CONTENT_TYPES, Workbook
 
 
 class FileBook:

@@ -1,6 +1,5 @@
 """The workbook part: the list of sheets, the defined names, and the settings of the whole book."""
 
-import io
 import posixpath
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
@@ -8,7 +7,7 @@ from xml.etree.ElementTree import Element
 from zonemodel.report.marks import MARK_NAME, Mark, read_mark
 from zonemodel.xlsx import markup
 from zonemodel.xlsx.markup import Unreadable, attribute, child, children, damaged, is_true
-from zonemodel.xlsx.package import OFFICE_TYPE, ROOT, TYPES, Package, empty_package
+from zonemodel.xlsx.package import OFFICE_TYPE, ROOT, TYPES, Package
 
 CONTENT_TYPES = {
     ".xlsx": OFFICE_TYPE + "spreadsheetml.sheet.main+xml",
@@ -171,20 +170,6 @@ class Workbook:
 def quoted(sheet: str) -> str:
     """A sheet's name as a formula spells it."""
     return "'" + sheet.replace("'", "''") + "'"
-
-
-def blank_workbook() -> bytes:
-    """A workbook that has no sheets yet."""
-    package, dialect, part = empty_package(), Dialect(strict=False), "xl/workbook.xml"
-    package.put_xml(
-        part,
-        f'<workbook xmlns="{dialect.main}" xmlns:r="{dialect.relationships}">'
-        "<bookViews><workbookView/></bookViews><sheets/></workbook>",
-    )
-    package.declare(part, CONTENT_TYPES[".xlsx"])
-    package.relate(ROOT, f"{dialect.relationships}/officeDocument", part)
-    package.write(file := io.BytesIO())
-    return file.getvalue()
 
 
 def _main_part(package: Package) -> str:
