@@ -1,0 +1,112 @@
+"""`.api` as on Windows: the members of Excel's COM object model that we use, and no others."""
+
+from functools import partial
+
+from xlwings.constants import Constants, PageOrientation, Placement
+
+from tests.live.excel import actions, model
+from tests.live.excel.actions import put
+
+
+class Com:
+    def __init__(self, excel, get=None, set=None, target=None):
+        vars(self).update(excel=excel, getters=get or {}, setters=set or {}, target=target)
+
+    def __getattr__(self, name):
+        self.excel.call(name)
+        return self.getters[name]
+
+    def __setattr__(self, name, value):
+        self.excel.call(f"{name}=")
+        self.setters[name](value)
+
+
+def reply(cells, value_at):
+    def sent(place):
+        value = value_at(place)
+        return -2146828288 + model.ERRORS[value.text] if isinstance(value, model.Error) else value
+
+    rows = tuple(map(tuple, cells.rows_of(sent)))
+    return rows[0][0] if cells.box[:2] == cells.box[2:] else rows
+
+
+def application(excel):
+    window = excel.active.active.window
+    window_setters = {
+        "FreezePanes": put(window, "frozen"),
+        "Split": lambda split: window.update(rows=0, columns=0),
+        "SplitRow": partial(actions.move_split, window, "rows"),
+        "SplitColumn": partial(actions.move_split, window, "columns"),
+        "ScrollRow": partial(actions.scroll, window, "rows"),
+        "ScrollColumn": partial(actions.scroll, window, "columns"),
+    }
+    functions = Com(excel, {"CountA": lambda api: actions.count_values(api.target.data, api.target.box)})
+    return Com(excel, {"ActiveWindow": Com(excel, set=window_setters), "WorksheetFunction": functions})
+
+
+def workbook(excel, book):
+    members = {
+        "Sheets": [Com(excel, {"Name": sheet.name}) for sheet in book.sheets],
+        "ProtectStructure": book.protected,
+        "Activate": lambda: setattr(excel, "active", book),
+    }
+    return Com(excel, members)
+
+
+def worksheet(excel, book, sheet):
+    printing = {
+        "Orientation": put(sheet.printing, "landscape", lambda way: way == PageOrientation.xlLandscape),
+        "Zoom": put(sheet.printing, "fit", lambda zoom: zoom is False),
+        "FitToPagesWide": put(sheet.printing, "wide"),
+        "FitToPagesTall": put(sheet.printing, "any height", lambda pages: pages is False),
+        "PrintTitleRows": put(sheet.printing, "titles"),
+    }
+    links = {"Add": lambda anchor, *rest: actions.add_link(anchor.target, *rest), "Delete": sheet.links.clear}
+    members = {
+        "ProtectContents": sheet.protected,
+        "Activate": partial(actions.activate, book, sheet),
+        "Hyperlinks": Com(excel, links),
+        "PageSetup": Com(excel, set=printing),
+    }
+    return Com(excel, members, {"AutoFilterMode": partial(actions.remove_filter, sheet)})
+
+
+def cells(cells):
+    excel = cells.excel
+
+    class Members(dict):
+        def __missing__(self, name):
+            return reply(cells, {"Value2": cells.data.values.get}[name])
+
+    members = Members(
+        Application=application(excel),
+        Worksheet=worksheet(excel, cells.parent.parent.data, cells.data),
+        Text=excel.shown_text(cells.data, cells.box[:2]),
+        HasFormula=cells.box[:2] in cells.data.formulas,
+        AutoFilter=lambda field: actions.add_filter(cells),
+    )
+    return Com(excel, members, {"Style": lambda name: {"Normal": cells.reset_style}[name]()}, cells)
+
+
+def shape(excel, drawing):
+    fixed = put(drawing.settings, "keeps size", lambda placement: placement == Placement.xlMove)
+    return Com(excel, set={"AlternativeText": put(drawing.settings, "description"), "Placement": fixed})
+
+
+def chart(excel, drawing):
+    group = Com(
+        excel, set={"GapWidth": put(drawing.settings, "gap"), "Overlap": put(drawing.settings, "overlap")}
+    )
+    font = Com(
+        excel, set={"Size": put(drawing.settings, "title size"), "Bold": put(drawing.settings, "title bold")}
+    )
+    return Com(excel, {"ChartGroups": {1: group}.get, "ChartTitle": Com(excel, {"Font": font})})
+
+
+def series(excel, settings):
+    return Com(excel, set={"Values": put(settings, "values", lambda api: api.target.box)})
+
+
+def axis(excel, settings):
+    low = put(settings, "labels low", lambda place: place == Constants.xlLow)
+    return Com(excel, set={"TickLabelPosition": low, "TickLabelSpacing": put(settings, "label step")})

@@ -1,0 +1,64 @@
+"""All that a user can see of a sheet, in a form that can be compared."""
+
+from io import BytesIO
+
+from PIL import Image
+
+from zonemodel.report.marks import MARK_NAME
+
+PLAIN = {"number_format": "General", "size": 11}
+
+
+def looks(sheet):
+    return {
+        "values": {place: (type(value), value) for place, value in sheet.values.items()},
+        "styles": {
+            place: shown
+            for place, style in sheet.styles.items()
+            if not _is_covered(sheet, place) and (shown := _shown(style, place in sheet.values))
+        },
+        "widths": {column: round(width, 2) for column, width in sheet.widths.items() if width != 8.43},
+        "heights": sheet.heights,
+        "merges": {box for box in sheet.merges if box[:2] != box[2:]},
+        "filter": sheet.filter,
+        "links": sheet.links,
+        "window": {key: sheet.window[key] for key in ("gridlines", "frozen", "rows", "columns")},
+        "printing": sheet.printing,
+        "names": sheet.names,
+        "drawings": {drawing.name: _drawing(drawing) for drawing in sheet.drawings},
+    }
+
+
+def result_sheets(book):
+    return [sheet for sheet in book.sheets if MARK_NAME in sheet.names]
+
+
+def assert_same_results(live, headless):
+    assert [sheet.name for sheet in live.sheets] == [sheet.name for sheet in headless.sheets]
+    assert result_sheets(headless)
+    for sheet in result_sheets(headless):
+        seen, expected = looks(live[sheet.name]), looks(sheet)
+        for aspect in expected:
+            assert seen[aspect] == expected[aspect], f"{aspect} of {sheet.name}"
+
+
+def _is_covered(sheet, place):
+    return any(
+        top <= place[0] <= bottom and left <= place[1] <= right and place != (top, left)
+        for top, left, bottom, right in sheet.merges
+    )
+
+
+def _shown(style, filled):
+    return {
+        key: value
+        for key, value in style.items()
+        if value and value != PLAIN.get(key) and (filled or key != "vertical")
+    }
+
+
+def _drawing(drawing):
+    settings = dict(drawing.settings)
+    if "png" in settings:
+        settings["png"] = hash(Image.open(BytesIO(settings["png"])).tobytes())
+    return drawing.kind, drawing.box, settings, drawing.series

@@ -1,0 +1,103 @@
+"""The `Book` that is open in Excel, unsaved edits included."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+
+import xlwings as xw
+
+from zonemodel.book import Grid
+from zonemodel.live import native, owned
+from zonemodel.live.banner import set_banner
+from zonemodel.live.paint import Painter
+from zonemodel.live.read import read_grid
+from zonemodel.live.state import StatusBar, held_still, plainly
+from zonemodel.problems import WorkbookError
+from zonemodel.report.marks import Mark, sheet_for
+from zonemodel.report.page import Page
+
+UNFINISHED = "unfinished"
+"""Stands for the fingerprint while a sheet is painted, so that one cut short is ours but never current."""
+
+
+class LiveBook:
+    """Use it in a `with` block, which gives the status bar back."""
+
+    def __init__(self, book: xw.Book) -> None:
+        self._book = book
+        self._native = native.for_this_computer()
+        self._status = StatusBar(book.app)
+        self.shown: list[str] = []
+        """The sheets that have been filled."""
+
+    def __enter__(self) -> "LiveBook":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._status.restore()
+
+    def progress(self, task: str, done: float) -> None:
+        self._status.show(task, done)
+
+    def sheet_names(self) -> list[str]:
+        with plainly("list the sheets"):
+            return self._native.sheet_names(self._book)
+
+    def read(self, names: Iterable[str]) -> list[Grid]:
+        names, grids = list(names), []
+        with plainly("read the inputs"):
+            if self._book.app.calculation != "automatic":
+                self._book.app.calculate()  # or a formula would give its value from before the last edit
+            worksheets = self._book.sheet_names
+            for index, name in enumerate(names):
+                self.progress("reading the inputs", index / len(names))
+                if name in worksheets:
+                    grids.append(read_grid(self._book.sheets[name], name, self._native))
+                else:
+                    grids.append(Grid(name, ()))  # a chart sheet
+        return grids
+
+    def marks(self) -> dict[str, Mark]:
+        with plainly("look for its result sheets"):
+            return {mark.sheet: mark for mark in map(owned.mark_of, self._book.sheets) if mark}
+
+    def show(self, pages: Sequence[Page], fingerprint: str) -> None:
+        names, marks = self.sheet_names(), self.marks()
+        targets = [sheet_for(page.name, names, marks) for page in pages]
+        painter = Painter(self._book, self._native)
+        with plainly("write the results"), held_still(self._book, self._native):
+            self._check_writable(targets, marks)
+            for index, (page, name) in enumerate(zip(pages, targets, strict=True)):
+                self.progress(f"writing {name}", index / len(pages))
+                sheets = self._book.sheets
+                sheet = sheets[name] if name in marks else sheets.add(name, after=sheets[-1])
+                owned.set_mark(sheet, Mark(name, page.name, UNFINISHED))
+                painter.paint(sheet, name, page, is_new=name not in marks)
+                mark = Mark(name, page.name, fingerprint)
+                owned.record_cells(sheet, mark, page)
+                owned.set_mark(sheet, mark)
+                self.shown.append(name)
+        if painter.left_out:
+            raise WorkbookError(f"The figures are written, but Excel refused {'; '.join(painter.left_out)}.")
+
+    def mark_out_of_date(self, stale: Collection[str]) -> None:
+        """Put the banner on these sheets of ours, and take it off the rest."""
+        with plainly("mark old results as out of date"), held_still(self._book, self._native):
+            for name in self.marks():
+                if not self._native.is_protected(sheet := self._book.sheets[name]):
+                    set_banner(sheet, name in stale, self._native)
+
+    def bring_to_front(self, name: str) -> None:
+        with plainly(f'show the sheet "{name}"'):
+            sheet = self._book.sheets[name]
+            if sheet.visible in (0, 2):
+                sheet.visible = True
+            self._native.activate(sheet)
+
+    def _check_writable(self, targets: Sequence[str], marks: Mapping[str, Mark]) -> None:
+        for name in targets:
+            if name in marks:
+                owned.check_refillable(self._book.sheets[name], marks[name], self._native)
+            elif self._native.structure_is_protected(self._book):
+                raise WorkbookError(
+                    f'The workbook is protected, so the sheet "{name}" cannot be added. Nothing was '
+                    "written. Switch off Review > Protect Workbook."
+                )

@@ -1,0 +1,42 @@
+"""The banner that marks a result sheet as out of date.
+
+It is a picture of ours at the foot of a taller first row. So no cell changes or moves, and refilling
+the sheet, live or headless, takes it away.
+"""
+
+from io import BytesIO
+
+import xlwings as xw
+
+from zonemodel.live.drawings import POINTS_PER_PIXEL, add_picture
+from zonemodel.live.native import Native, cell_at
+from zonemodel.report.page import DRAWING_PREFIX, Picture
+
+LABEL = "out of date"
+TEXT = "OUT OF DATE: the inputs have changed since these results were calculated."
+WIDTH, HEIGHT = 600, 32
+"""In pixels."""
+
+
+def set_banner(sheet: xw.Sheet, wanted: bool, native: Native) -> None:
+    name = DRAWING_PREFIX + LABEL
+    if wanted == (name in sheet.shapes):
+        return
+    corner, room = cell_at(sheet, 0, 0), HEIGHT * POINTS_PER_PIXEL
+    height = corner.row_height or 0
+    if wanted:
+        corner.row_height = min(height + room, 409)
+        add_picture(sheet, Picture(_png(), TEXT, 0, 0, WIDTH, HEIGHT), LABEL, native, lower_by=height)
+    else:
+        sheet.shapes[name].delete()
+        corner.row_height = max(height - room, 15)
+
+
+def _png() -> bytes:
+    from PIL import Image, ImageDraw, ImageFont
+
+    image = Image.new("RGB", (2 * WIDTH, 2 * HEIGHT), "#B3261E")
+    ImageDraw.Draw(image).text((20, HEIGHT), TEXT, "white", ImageFont.load_default(31), anchor="lm")
+    file = BytesIO()
+    image.save(file, "PNG")
+    return file.getvalue()

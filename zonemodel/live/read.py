@@ -1,0 +1,135 @@
+"""Reads a sheet of the open workbook, so that it gives the same cells as the saved file would."""
+
+import datetime
+import re
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+import xlwings as xw
+
+from zonemodel.book import Cell, Grid, column_letters
+from zonemodel.live.native import Native, cells_of, used_area
+from zonemodel.problems import InputError, Problem
+from zonemodel.report.page import Area
+
+SMALL = 50_000
+"""Up to this many cells, reading the blank ones is quicker than looking for the last filled one."""
+BAND = 1_000_000
+"""The most cells asked for in one call."""
+MOST_CELLS = 100_000_000
+
+DAY_ZERO = datetime.datetime(1899, 12, 30)
+LAST_DAY = 2_958_465
+LITERALS = re.compile(r'"[^"]*"|[\\_*].')
+DURATION = re.compile(r"\[(h+|m+|s+|t+|u+)\]", re.IGNORECASE)  # t and u: hours in Nordic and Dutch Excel
+CLOCK = re.compile(r":|(?<![a-z])(h+|m+|s+)(?![a-z])", re.IGNORECASE)
+
+
+def read_grid(sheet: xw.Sheet, name: str, native: Native) -> Grid:
+    area = filled_area(sheet, native)
+    if _size(area) > MOST_CELLS:
+        message = (
+            f"there are values as far as row {area.bottom + 1} and column {column_letters(area.right)}, "
+            "which is too much to read from Excel. Delete what lies far outside the table."
+        )
+        raise InputError([Problem(message, name)])
+    rows: list[Sequence[Cell]] = []
+    for band in bands(sheet, area, native):
+        rows += [()] * (band.top - len(rows))
+        rows += _read_band(sheet, band, native)
+    return Grid(name, rows, tuple(_totals_rows(sheet)))
+
+
+def bands(sheet: xw.Sheet, area: Area, native: Native) -> Iterator[Area]:
+    """The area in as few calls as Excel allows, less any long stretch of blank rows."""
+    step = BAND // (area.right + 1)
+    for top in range(0, area.bottom + 1, step):
+        band = replace(area, top=top, bottom=min(top + step - 1, area.bottom))
+        if band == area or native.has_values(cells_of(sheet, band)):
+            yield band
+
+
+def _size(area: Area) -> int:
+    return (area.bottom - area.top + 1) * (area.right - area.left + 1)
+
+
+def filled_area(sheet: xw.Sheet, native: Native) -> Area:
+    """The used range, less the formatting that runs on past the last value."""
+    used = used_area(sheet)
+    if _size(used) <= SMALL:
+        return used
+
+    def blank(area: Area) -> bool:
+        return not native.has_values(cells_of(sheet, area))
+
+    rows = bisect_left(range(used.bottom + 1), True, key=lambda row: blank(replace(used, top=row)))
+    columns = bisect_left(range(used.right + 1), True, key=lambda column: blank(replace(used, left=column)))
+    return Area(0, 0, max(rows - 1, 0), max(columns - 1, 0))
+
+
+def _read_band(sheet: xw.Sheet, band: Area, native: Native) -> list[list[Any]]:
+    rows = native.values(sheet, band)
+    plain: list[list[Any]] = []
+    for column in range(band.right + 1):
+        numbers, dates = [], {}
+        for index, row in enumerate(rows):
+            cell = row[column]
+            if isinstance(cell, Decimal | datetime.datetime):
+                # Excel rounds money to four places on the way out, and gives a duration a date.
+                plain = plain or native.plain_number_rows(sheet, band)
+                if not isinstance(plain[index][column], float):
+                    continue
+                row[column] = plain[index][column]
+                if isinstance(cell, datetime.datetime):
+                    dates[index] = datetime.datetime.combine(cell.date(), cell.time())
+                numbers.append(index)
+            elif type(cell) in (float, int):
+                numbers.append(index)
+        # A time such as 0:15 comes as the bare number 0.0104, which only its format tells from hours.
+        for run, number_format in _formats(sheet, band.top, column, numbers):
+            kind = _kind(number_format)
+            for index in run:
+                if kind or index in dates:
+                    rows[index][column] = _as_time(rows[index][column], kind, dates.get(index))
+    return rows
+
+
+def _formats(sheet: xw.Sheet, top: int, column: int, rows: list[int]) -> Iterator[tuple[list[int], str]]:
+    """These rows of a column, in runs of one number format. Excel gives none for a mixed range."""
+    if not rows:
+        return
+    number_format = cells_of(sheet, Area(top + rows[0], column, top + rows[-1], column)).number_format
+    if number_format is not None or len(rows) == 1:
+        yield rows, number_format or ""
+    else:
+        yield from _formats(sheet, top, column, rows[: len(rows) // 2])
+        yield from _formats(sheet, top, column, rows[len(rows) // 2 :])
+
+
+def _kind(number_format: str) -> str | None:
+    codes = LITERALS.sub("", number_format).partition(";")[0]
+    if DURATION.search(codes):
+        return "duration"
+    codes = re.sub(r"\[[^\]]*\]|(?<=s)[.,]0+", "", codes)
+    return "clock" if CLOCK.search(codes) and not re.search("[0#?]", codes) else None
+
+
+def _as_time(days: float, kind: str | None, date: datetime.datetime | None) -> Cell:
+    if abs(days) > LAST_DAY:
+        return days
+    span = datetime.timedelta(milliseconds=round(days * 86_400_000))
+    if kind == "duration" or days < 0:
+        return span
+    if days < 1:
+        return (DAY_ZERO + span).time()
+    moment = date or DAY_ZERO + span
+    return moment.date() if moment.time() == datetime.time() else moment
+
+
+def _totals_rows(sheet: xw.Sheet) -> Iterator[int]:
+    for table in sheet.tables:
+        if table.show_totals and (totals := table.totals_row_range) is not None:
+            yield totals.row - 1

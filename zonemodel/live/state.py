@@ -1,0 +1,79 @@
+"""Changes to Excel's own state that are undone whatever happens, and its failures in plain words."""
+
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import Any
+
+import xlwings as xw
+
+from zonemodel.live.native import Native
+from zonemodel.problems import InputError, WorkbookError
+
+STILL = {"screen_updating": False, "enable_events": False, "display_alerts": False, "calculation": "manual"}
+
+
+@contextmanager
+def held_still(book: xw.Book, native: Native) -> Iterator[None]:
+    """No redrawing, event macros, prompts or recalculation while sheets are filled; then all is as it was."""
+    app = book.app
+    with ExitStack() as undo:  # each step is undone even if the one before it fails
+        for setting, value in STILL.items():
+            undo.callback(setattr, app, setting, getattr(app, setting))
+            setattr(app, setting, value)
+        for sheet in app.books.active.sheets.active, book.sheets.active:
+            undo.callback(_return_to, sheet, native)
+        yield
+
+
+def _return_to(sheet: xw.Sheet, native: Native) -> None:
+    with suppress(Exception):  # on macOS, xlwings cannot address a chart sheet
+        native.activate(sheet)
+
+
+class StatusBar:
+    """Shows progress, and puts back what was there."""
+
+    SECONDS_APART = 0.2
+
+    def __init__(self, app: xw.App) -> None:
+        self._app = app
+        self._before: Any = None
+        self._task = ""
+        self._shown_at = 0.0
+
+    def show(self, task: str, done: float) -> None:
+        if task == self._task and time.monotonic() - self._shown_at < self.SECONDS_APART:
+            return
+        self._task, self._shown_at = task, time.monotonic()
+        with suppress(Exception):  # Excel is busy while the user types; that must not end a long run
+            if self._before is None:
+                text = self._app.status_bar
+                self._before = text if isinstance(text, str) and text.upper() not in ("", "FALSE") else False
+            self._app.status_bar = f"zonemodel: {task} ({done:.0%})"
+
+    def restore(self) -> None:
+        if self._before is not None:
+            with suppress(Exception):  # Excel may be gone, and the reason for that is the one to report
+                self._app.status_bar = self._before
+
+
+@contextmanager
+def plainly(doing: str) -> Iterator[None]:
+    """Each platform has its own kinds of error, and none of them says what the user can do."""
+    try:
+        yield
+    except (InputError, WorkbookError):
+        raise
+    except Exception as error:
+        raise WorkbookError(
+            f"Excel did not let zonemodel {doing}. Finish editing any cell, close any dialog, and try again. "
+            f"Excel said: {reason(error)}"
+        ) from error
+
+
+def reason(error: Exception) -> str:
+    """Excel's own sentence, where a COM or AppleScript error holds one."""
+    details = getattr(error, "excepinfo", None)
+    sentence = details[2] if details else getattr(error, "errormessage", None)
+    return str(sentence or error) or type(error).__name__
