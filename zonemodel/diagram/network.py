@@ -1,0 +1,171 @@
+"""What is to be drawn, with its labels but without any positions yet."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from typing import Literal, NamedTuple
+
+from zonemodel.core.figure import Figure
+from zonemodel.core.study import Breaker, Load, Study
+from zonemodel.diagram.labels import NAME, OPEN, PLAIN, SMALL, STRONG, Label, label, number, stacked
+
+Role = Literal["feed", "tie", "riser"]
+"""A riser joins a zone's bar to its continuation lower down."""
+
+_MOST_LOADS = 3
+_MOST_STUBS = 4
+
+
+class Link(NamedTuple):
+    origin: int
+    target: int
+    role: Role
+    breaker: Breaker | None = None
+
+    @property
+    def closed(self) -> bool:
+        return self.breaker is None or self.breaker.closed
+
+
+class Stub(NamedTuple):
+    """A short line from a bar to a symbol."""
+
+    shape: Literal["source", "load", "connector"]
+    label: Label = Label()
+    link: Link | None = None
+    """The link that a connector stands for, or a source's inlet."""
+
+
+class Bar(NamedTuple):
+    zone: int
+    name: str
+    label: Label
+    source: bool = False
+    above: tuple[Stub, ...] = ()
+    below: tuple[Stub, ...] = ()
+    chosen: bool = False
+
+
+class Network(NamedTuple):
+    bars: dict[int, Bar]
+    """By zone. The continuations of a bar have keys below zero."""
+    links: list[Link]
+
+
+def links_of(study: Study) -> list[Link]:
+    """Every feed, with its breaker if it has one, then every tie."""
+    on_feed: dict[tuple[int, int], Breaker] = {}
+    ties = []
+    for breaker in study.breakers:
+        if breaker.origin is None:
+            continue
+        if breaker.origin in study.zones[breaker.target].feeds:
+            on_feed[breaker.origin, breaker.target] = breaker
+        else:
+            ties.append(Link(breaker.origin, breaker.target, "tie", breaker))
+    feeds = [
+        Link(origin, target, "feed", on_feed.get((origin, target)))
+        for target, zone in enumerate(study.zones)
+        for origin in zone.feeds
+    ]
+    return feeds + ties
+
+
+def breaker_label(breaker: Breaker | None) -> Label:
+    if breaker is None:
+        return Label()
+    name = label(breaker.name, SMALL, width=96, lines=3)
+    return name if breaker.closed else stacked([name, label("N.O.", OPEN)])
+
+
+def network_of(
+    study: Study,
+    links: Sequence[Link],
+    figures: Sequence[Figure] | None,
+    shown: Collection[int],
+    beyond: Collection[int] = (),
+    chosen: int | None = None,
+) -> Network:
+    """The zones `shown`. A supply from one of the zones `beyond` ends in a connector that names it."""
+    inside = []
+    above: dict[int, list[Stub]] = defaultdict(list)
+    left_out: Counter[int] = Counter()
+    for breaker in study.breakers:
+        if breaker.origin is None and breaker.target in shown:
+            above[breaker.target].append(Stub("source", link=Link(-1, breaker.target, "feed", breaker)))
+    for link in links:
+        if link.origin in shown and link.target in shown:
+            inside.append(link)
+        elif link.origin in shown or link.target in shown:
+            near, far = (link.target, link.origin) if link.target in shown else (link.origin, link.target)
+            if (
+                far in beyond
+                and (link.role == "tie" or near == link.target)
+                and len(above[near]) < _MOST_STUBS
+            ):
+                text = stacked([label(f"from {study.zones[far].name}", PLAIN), label("not drawn", OPEN)])
+                above[near].append(Stub("connector", text, link))
+            else:
+                left_out[near] += 1
+    loads = defaultdict(list)
+    for load in study.loads:
+        if load.point in shown:
+            loads[load.point].append(load)
+
+    bars = {}
+    for index in sorted(shown):
+        zone = study.zones[index]
+        lines = [label(zone.name, NAME)]
+        if zone.required > 1:
+            lines.append(label(f"{zone.required} of {len(zone.feeds)} needed", STRONG))
+        if figures is not None:
+            lines.append(label(f"{number(figures[index].rate)} /yr", PLAIN))
+            lines.append(label(f"{number(figures[index].downtime)} h/yr", PLAIN))
+        if count := left_out[index]:
+            lines.append(label(f"+{count:,} link{'s' * (count > 1)} not drawn", SMALL))
+        if zone.source and not any(stub.shape == "source" for stub in above[index]):
+            above[index].append(Stub("source"))
+        below = (Stub("load", _loads_label(loads[index])),) if index in loads else ()
+        bars[index] = Bar(
+            index, zone.name, stacked(lines), zone.source, tuple(above[index]), below, index == chosen
+        )
+    return Network(bars, inside)
+
+
+def _loads_label(loads: Sequence[Load]) -> Label:
+    named = loads if len(loads) <= _MOST_LOADS else loads[: _MOST_LOADS - 1]
+    lines = [label(load.name, PLAIN, lines=3) for load in named]
+    if len(named) < len(loads):
+        lines.append(label(f"and {len(loads) - len(named):,} more", PLAIN))
+    if mw := sum(load.mw for load in loads):
+        lines.append(label(f"{mw:,.6g} MW{' in all' * (len(loads) > 1)}", SMALL))
+    return stacked(lines)
+
+
+def groups(members: Iterable[int], links: Iterable[Link]) -> list[list[int]]:
+    """The members, parted into those that the links among them join."""
+    near: dict[int, list[int]] = {member: [] for member in members}
+    for link in links:
+        if link.origin in near and link.target in near:
+            near[link.origin].append(link.target)
+            near[link.target].append(link.origin)
+    found = []
+    seen = set()
+    for start in near:
+        if start not in seen:
+            seen.add(start)
+            group = [start]
+            for member in group:
+                fresh = [other for other in dict.fromkeys(near[member]) if other not in seen]
+                seen.update(fresh)
+                group += fresh
+            found.append(group)
+    return found
+
+
+def separate(network: Network) -> list[Network]:
+    """The parts that no link joins."""
+    parts = []
+    for group in groups(network.bars, network.links):
+        bars = {key: network.bars[key] for key in sorted(group)}
+        parts.append(Network(bars, [link for link in network.links if link.target in bars]))
+    return parts

@@ -1,0 +1,70 @@
+"""The symbols, each drawn about its centre as it stands in an upright line."""
+
+import math
+from typing import NamedTuple
+
+from zonemodel.diagram.scene import Symbol
+
+Point = tuple[float, float]
+
+
+class Stroke(NamedTuple):
+    points: tuple[Point, ...]
+    filled: bool = False
+
+
+class Shape(NamedTuple):
+    reach: int
+    """From the centre to where the line meets it, above and below."""
+    strokes: tuple[Stroke, ...]
+
+
+def _path(*points: Point) -> Stroke:
+    return Stroke(points)
+
+
+def _outline(*points: Point, filled: bool = False) -> Stroke:
+    return Stroke((*points, points[0]), filled)
+
+
+def _box(x: float, y: float, filled: bool = False) -> Stroke:
+    return _outline((-x, -y), (x, -y), (x, y), (-x, y), filled=filled)
+
+
+def _arc(radius: float, y: float = 0, turn: float = 1, filled: bool = False) -> Stroke:
+    angles = (2 * math.pi * turn * step / 32 for step in range(33))
+    return Stroke(tuple((-radius * math.sin(a), y + radius * math.cos(a)) for a in angles), filled)
+
+
+_WAVE = _path(*((step / 2, -3.5 * math.sin(math.pi * step / 14)) for step in range(-14, 15)))
+_CONTACTS = (_arc(2, -9), _arc(2, 9))
+
+SHAPES = {
+    "breaker": Shape(7, (_box(6.5, 6.5, filled=True),)),
+    "open breaker": Shape(7, (_box(6.5, 6.5),)),
+    "fuse": Shape(11, (_box(4, 9), _path((0, -11), (0, 11)))),
+    "open fuse": Shape(
+        11,
+        (
+            _path((0, 11), (0, 9), (-10, -8)),
+            _outline((0.8, 4.5), (-4.3, 7.5), (-10.8, -3.5), (-5.7, -6.5)),
+            _arc(2, -9),
+        ),
+    ),
+    "switch": Shape(11, (*_CONTACTS, _path((-0.6, 7), (-3, -10)))),
+    "open switch": Shape(11, (*_CONTACTS, _path((-1.2, 7.4), (-11, -6)))),
+    "source": Shape(12, (_arc(12), _WAVE)),
+    "load": Shape(6, (_outline((-6, -6), (6, -6), (0, 6), filled=True),)),
+    "connector": Shape(7, (_outline((-6, -7), (6, -7), (6, 1), (0, 7), (-6, 1)),)),
+    "arrow": Shape(0, (_path((-3.5, -3), (0, 3), (3.5, -3)),)),
+    "joint": Shape(0, (_arc(2.6, filled=True),)),
+    "hop": Shape(5, (_arc(5, turn=0.5),)),
+}
+
+
+def strokes(symbol: Symbol) -> tuple[Stroke, ...]:
+    """The symbol's strokes, turned as it is, still about its centre."""
+    upright = SHAPES[symbol.shape].strokes
+    if not symbol.level:
+        return upright
+    return tuple(Stroke(tuple((y, x) for x, y in stroke.points), stroke.filled) for stroke in upright)
