@@ -2,9 +2,8 @@
 
 import heapq
 import re
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from itertools import groupby
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count, groupby, islice, repeat
 from operator import itemgetter
 
 from zonemodel.book import column_letters
@@ -12,7 +11,7 @@ from zonemodel.report.page import Block, Page, Value
 from zonemodel.xlsx.markup import escape_cell
 
 _LONGEST_TEXT = 32_767  # Excel's limit, in UTF-16 units
-_PLAIN_TEXT = re.compile(r"[!#-%'-;=?-^`-~](?:[ !#-%'-;=?-^`-~]{0,1000}(?<! ))")
+_PLAIN_TEXT = re.compile(r"(?! )[ -%'-;=?-^`-~]{1,1000}(?<! )")  # ASCII but for & < > _, no space at the ends
 _NOT_FINITE = re.compile(r'"><v>(?:nan|-?inf)<')
 _BATCH = 1_000
 
@@ -37,23 +36,33 @@ def _encode(rows: list[str]) -> bytes:
 
 
 def _runs(block: Block, styles: Sequence[int]) -> Iterator[tuple[int, int, str]]:
-    """The row, first column and cells of each row of a block."""
-    heads = [f'<c r="{column_letters(block.left + offset)}' for offset in range(len(styles))]
-    tails = [f'" s="{index}"' for index in styles]
-    for row, values in enumerate(block.rows, block.top):
-        if len(values) > len(styles):
+    """The row, first column and cells of each row of a block.
+
+    They are made a column at a time, which leaves the loops over cells to built-in functions.
+    """
+    top = block.top
+    for width, alike in groupby(block.rows, len):
+        if width > len(styles):
             raise ValueError("A block needs a style for each of its columns.")
-        number = str(row + 1)
-        cells = [
-            f"{head}{number}{tail}><v>{value!r}</v></c>"
-            if type(value) is float
-            else f"{head}{number}{tail}{_content(value)}"
-            for value, head, tail in zip(values, heads, tails, strict=False)
-        ]
-        yield row, block.left, "".join(cells)
+        while rows := list(islice(alike, _BATCH)):
+            numbers = list(map(str, range(top + 1, top + 1 + len(rows))))
+            pieces: list[Iterable[str]] = []
+            for offset, values in enumerate(zip(*rows, strict=True)):
+                pieces += repeat(f'<c r="{column_letters(block.left + offset)}'), numbers
+                pieces += _column(values, f'" s="{styles[offset]}"')
+            yield from zip(count(top), repeat(block.left), map("".join, zip(*pieces, strict=False)))
+            top += len(rows)
 
 
-@lru_cache(maxsize=1 << 15)
+def _column(values: Sequence[Value], style: str) -> list[Iterable[str]]:
+    """What follows the address of each cell. A value that repeats is spelled only once."""
+    distinct = set(values)
+    if 2 * len(distinct) > len(values) and set(map(type, values)) == {float}:
+        return [repeat(f"{style}><v>"), map(repr, values), repeat("</v></c>")]
+    contents = dict(zip(distinct, map(_content, distinct), strict=True))
+    return [repeat(style), map(contents.__getitem__, values)]
+
+
 def _content(value: Value) -> str:
     """The rest of a cell's XML. Inline text leaves the shared strings alone and is never a formula."""
     if value is None or value == "":
