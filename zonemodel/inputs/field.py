@@ -20,6 +20,10 @@ class Field:
     attribute: str = ""
     """The field of the record in core/study.py that it fills."""
     aliases: tuple[str, ...] = ()
+    with_unit: tuple[str, ...] = ()
+    """Names that mean this column only when its kind of unit follows, as in "Load (kW)"."""
+    inverse: tuple[str, ...] = ()
+    """Names for its reciprocal, which need a unit of time."""
     unit: Unit = ""
     required: bool = False
     """The column must be there, and every row must fill it."""
@@ -60,6 +64,8 @@ class Sheet:
     help: str
     columns: tuple[Field, ...]
     required: bool = False
+    has_unit_column: bool = False
+    """A column of the user's headed "Unit" says what the row's number is in, so it cannot be ignored."""
 
     @property
     def key(self) -> Field:

@@ -7,7 +7,8 @@ from dataclasses import replace
 
 from zonemodel import limits
 from zonemodel.core.study import Settings
-from zonemodel.inputs.field import Field, Sheet
+from zonemodel.inputs.field import Field as Field
+from zonemodel.inputs.field import Sheet as Sheet
 
 FORMAT = 1
 
@@ -20,7 +21,8 @@ MAX_MONEY = 1e15
 
 # fmt: off
 _RATE = Field("Failure rate", "number", "", "rate", unit="per year", required=True, maximum=MAX_RATE,
-              aliases=("Lambda", "λ", "Rate", "Failures", "Failure frequency"))
+              aliases=("Lambda", "λ", "Rate", "Failure frequency"), with_unit=("Failures", ""),
+              inverse=("MTBF", "MTTF", "Mean time between failures"))
 _MTTR = Field("MTTR", "number", "", "mttr", unit="hours", required=True, maximum=MAX_HOURS,
               aliases=("Repair time", "Mean time to repair", "Mean repair time"))
 _SHORT = Field("Short fraction", "number", "", "short_fraction", unit="fraction", maximum=1)
@@ -61,7 +63,7 @@ EQUIPMENT = Sheet("Equipment", "equipment", "What each zone holds. Breakers go o
     Field("Tag", "name", "Your label for it. A row for an option replaces the rows with the same tag.",
           "tag", default=""),
     IN_OPTIONS,
-), required=True)
+), required=True, has_unit_column=True)
 
 ZONES = Sheet("Zones", "zone",
               "The stretches of the system in which any fault trips the same protection, "
@@ -135,11 +137,12 @@ LOADS = Sheet("Loads", "load", "What is supplied, and what losing it costs.", (
     Field("Customers", "number", "Its weight in SAIFI and SAIDI.", "customers",
           aliases=("Number of customers", "No. of customers"), default=1.0, maximum=MAX_AMOUNT),
     Field("MW", "number", "Its average demand, for the energy not supplied.", "mw", unit="MW", default=0.0,
-          maximum=1e6),
+          maximum=1e6, with_unit=("", "Load", "Demand", "Power", "Average load", "Average demand")),
     Field("Cost per outage", "number", "The cost of each interruption, however short.", "cost_per_outage",
           aliases=("Cost per event", "Cost per interruption"), unit="money", default=0.0, maximum=MAX_MONEY),
     Field("Cost per hour", "number", "The cost of each hour until it runs again.", "cost_per_hour",
-          aliases=("Hourly cost",), unit="money per hour", default=0.0, maximum=MAX_MONEY),
+          aliases=("Hourly cost",), with_unit=("Cost", "Outage cost"),
+          unit="money per hour", default=0.0, maximum=MAX_MONEY),
     Field("Restart time", "number", "Hours from the return of power until it runs again.", "restart_time",
           unit="hours", default=0.0, maximum=MAX_HOURS),
     IN_OPTIONS,
@@ -157,7 +160,7 @@ SETTINGS = Sheet("Settings", "setting", "The method, and the figures that hold f
     Field("Setting", "name", "The setting's name.", required=True),
     Field("Value", "text", "Its value. Blank means the default.", required=True),
     IN_OPTIONS,
-))
+), has_unit_column=True)
 
 SHEETS = (RAM, EQUIPMENT, ZONES, BREAKERS, COMMON_CAUSES, LOADS, OPTIONS, SETTINGS)
 

@@ -1,0 +1,150 @@
+"""From the tables of all options to the study of one."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from zonemodel import limits
+from zonemodel.core.study import CommonCause, Component, Equipment, Load, Option, Study
+from zonemodel.inputs import schema
+from zonemodel.inputs.findings import Findings
+from zonemodel.inputs.network import NOTHING, make_breakers, make_zones
+from zonemodel.inputs.options import check_unique, rows_in, without_absent
+from zonemodel.inputs.supply import check_loops, check_supply
+from zonemodel.inputs.table import BAD, Table, Tables
+from zonemodel.inputs.text import quote
+
+
+@dataclass(frozen=True, slots=True)
+class Design:
+    study: Study
+    """With the default settings. It may be used only if nothing was found wrong."""
+    tables: Tables
+    """The rows that the study's records were made from, in the same order."""
+
+
+class _Index:
+    """The positions of the zones or the components that an option has."""
+
+    def __init__(self, table: Table, found: Findings) -> None:
+        self.table, self.found = table, found
+        self.of = {name: index for index, name in enumerate(table[table.sheet.key.name])}
+
+    def __call__(self, table: Table, column: str) -> list[Any]:
+        names, known = table[column], self.of.get
+        positions: list[Any] = list(map(known, names))
+        if positions.count(None) > names.count(None):
+            for index, name in enumerate(names):
+                if positions[index] is None and name is not None:
+                    positions[index] = NOTHING if name == 0 else self.absent(table, index, column, name)
+        return positions
+
+    def absent(self, table: Table, index: int, column: str, name: object) -> object:
+        sheet = self.table.sheet
+        if name is not BAD and self.table.complete:
+            message = (
+                f"the {sheet.noun} {quote(name)} is not in this option. List the option on its row of "
+                f"{sheet.name}, or give this row Options that have it."
+            )
+            self.found.at(table, index, column, message)
+        return BAD
+
+
+def make_design(every: Tables, option: Option | None, found: Findings) -> Design:
+    tables = {sheet: rows_in(table, option.name if option else None, found) for sheet, table in every.items()}
+    for sheet in (schema.BREAKERS, schema.COMMON_CAUSES, schema.LOADS, schema.SETTINGS):
+        check_unique(tables[sheet], found)
+    listed_zones = tables[schema.ZONES]
+    ram, zone_table = (t.take(check_unique(t, found)) for t in (tables[schema.RAM], listed_zones))
+    zone_at, component_at = _Index(zone_table, found), _Index(ram, found)
+    if zone_table is not every[schema.ZONES]:
+        _leave_out_absent(tables, zone_at, found)
+    _check_size(listed_zones, found)
+
+    fields = ("Component", "Failure rate", "MTTR", "Per", "Short fraction", "Unit", "Description", "Source")
+    components = tuple(map(Component, *map(ram.filled, fields)))
+    equipment = [
+        row
+        for sheet in (schema.EQUIPMENT, schema.QUANTITIES)
+        for row in _equipment(tables[sheet], zone_at, component_at, components, found)
+    ]
+
+    doubtful: set[int] = set()
+    if len(zone_table) < len(listed_zones):  # the supply may be on the row that was left out
+        kept = set(zone_table.rows)
+        twice = (
+            name for row, name in zip(listed_zones.rows, listed_zones["Zone"], strict=True) if row not in kept
+        )
+        doubtful.update(zone_at.of[name] for name in twice if name is not BAD)
+    zones = make_zones(zone_table, zone_at, doubtful, found)
+    check_loops(zone_table, zones, doubtful, found)
+    table = tables[schema.BREAKERS]
+    breakers = make_breakers(table, zones, zone_at, component_at(table, "Component"), doubtful, found)
+    if table.complete and zone_table.complete:
+        check_supply(zone_table, zones, breakers, doubtful, found)
+
+    table = tables[schema.LOADS]
+    fields_of_load = ("Customers", "MW", "Cost per outage", "Cost per hour", "Restart time")
+    loads = tuple(map(Load, table["Load"], zone_at(table, "Point"), *map(table.filled, fields_of_load)))
+    causes = _common_causes(tables[schema.COMMON_CAUSES], zone_at)
+    study = Study(components, tuple(zones), tuple(equipment), tuple(breakers), causes, loads, option=option)
+    return Design(study, tables)
+
+
+def _leave_out_absent(tables: Tables, zone_at: _Index, found: Findings) -> None:
+    """What is in, on or at a zone goes with it. A load is warned of, since its cost goes too."""
+    loads = tables[schema.LOADS]
+    tables[schema.EQUIPMENT], _ = without_absent(tables[schema.EQUIPMENT], ("Zone",), zone_at.of)
+    tables[schema.QUANTITIES], _ = without_absent(tables[schema.QUANTITIES], ("Zone",), zone_at.of)
+    tables[schema.BREAKERS], _ = without_absent(tables[schema.BREAKERS], ("From", "To"), zone_at.of)
+    tables[schema.LOADS], absent = without_absent(loads, ("Point",), zone_at.of)
+    for index in absent:
+        message = (
+            f"the load {quote(loads['Load'][index])} is left out, with its cost, "
+            f"because there is no zone {quote(loads['Point'][index])}."
+        )
+        found.at(loads, index, "Point", message, warning=True)
+    causes = tables[schema.COMMON_CAUSES]
+    rows = enumerate(zip(causes["Zones"], causes["Options"], strict=True))
+    tables[schema.COMMON_CAUSES] = causes.take(
+        [i for i, (zones, own) in rows if own or zones is BAD or any(zone in zone_at.of for zone in zones)]
+    )
+
+
+def _check_size(zones: Table, found: Findings) -> None:
+    if len(zones) > limits.ZONES:
+        message = f"there are {len(zones):,} zones, and the limit is {limits.ZONES:,}. Split the model."
+        found.at(zones, limits.ZONES, "Zone", message)
+    elif not len(zones) and zones.complete:
+        message = "there are no zones. Enter at least a source: its name under Zone, and 0 under Series."
+        found.add(message, zones.name, zones.header_row + 1, zones.places.get("Zone", 0))
+
+
+def _equipment(
+    table: Table, zone_at: _Index, component_at: _Index, components: tuple[Component, ...], found: Findings
+) -> list[Equipment]:
+    kinds, quantities = component_at(table, "Component"), table.filled("Quantity")
+    rates = {n: c.rate / c.per for n, c in enumerate(components) if BAD not in (c.rate, c.per)}
+    bulk = {n for n in rates if components[n].per != 1}
+    for index, (kind, quantity) in enumerate(zip(kinds, table["Quantity"], strict=True)):
+        if quantity is None and kind in bulk:
+            name, per = quote(components[kind].name), components[kind].per
+            message = f"Quantity is blank and so counts as 1, but the rate of {name} is per {per:g}."
+            found.at(table, index, "Quantity", message, warning=True)
+        elif quantity is not BAD and (rate := rates.get(kind, 0) * quantities[index]) > schema.MAX_RATE:
+            message = (
+                f"this row would fail {rate:.3g} times a year, and the limit is {schema.MAX_RATE:,}. "
+                "Check its Quantity, and the component's Failure rate and Per."
+            )
+            found.at(table, index, "Quantity", message)
+    return list(map(Equipment, zone_at(table, "Zone"), kinds, quantities, table.filled("Tag")))
+
+
+def _common_causes(table: Table, zone_at: _Index) -> tuple[CommonCause, ...]:
+    zones = []
+    for index, (names, own) in enumerate(zip(table["Zones"], table["Options"], strict=True)):
+        names = () if names is BAD else names
+        for name in names if own else ():
+            if name not in zone_at.of:
+                zone_at.absent(table, index, "Zones", name)
+        zones.append(tuple(zone_at.of[name] for name in names if name in zone_at.of))
+    return tuple(map(CommonCause, table["Event"], zones, table["Failure rate"], table["MTTR"]))

@@ -1,0 +1,205 @@
+"""Finds the table on a sheet: its header row, our columns in it, and the rows that hold data."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+from zonemodel import limits
+from zonemodel.book import Cell, Grid, column_letters
+from zonemodel.inputs.cells import is_blank
+from zonemodel.inputs.field import Field, Sheet
+from zonemodel.inputs.findings import Findings
+from zonemodel.inputs.headers import ALIAS, NAME, WEAK, Heading, read_heading, slip_for
+from zonemodel.inputs.strays import check_own_columns
+from zonemodel.inputs.table import BAD, Table
+from zonemodel.inputs.text import clean, listed, quote, squash
+from zonemodel.inputs.units import is_unit, read_unit
+
+ROWS_ABOVE = 100
+"""How many filled rows are searched for the header."""
+UNIT = Field("Unit", "text", "", aliases=("Units",))
+
+_TOTAL = r"(?:grand |sub-? ?)?totals?:?|sum:?"
+_NOTE = r"(?:notes?|sources?|remarks?|nb) ?:.*|[#*] .*"
+_TOTAL_OR_NOTE = re.compile(rf"(?i)\s*(?:(?P<total>{_TOTAL})|{_NOTE})\s*", re.DOTALL)
+
+
+def column_of(grid: Grid, place: int, start: int) -> list[Cell]:
+    return [row[place] if place < len(row) else None for row in islice(grid.rows, start, None)]
+
+
+def top_rows(grid: Grid) -> Iterator[tuple[int, Sequence[Cell]]]:
+    """The rows in which a header may be."""
+    filled = ((n, row) for n, row in enumerate(grid.rows) if any(row) and not all(map(is_blank, row)))
+    return islice(filled, ROWS_ABOVE)
+
+
+def find_header(grid: Grid, sheet: Sheet) -> tuple[int, set[Field]] | None:
+    """The first row that has every required header and is no mere title, else the row with the most."""
+    required = {field for field in sheet.columns if field.required}
+    best, best_score = None, (0, 0)
+    for number, row in top_rows(grid):
+        headings = list(filter(None, (read_heading(cell, sheet.columns) for cell in row if cell)))
+        fields = {heading.field for heading in headings}
+        if len(fields) > 1 and required <= fields:
+            return number, fields
+        slips = {slip_for(cell, sheet.columns) for cell in row if isinstance(cell, str)} - {None}
+        score = len(fields | slips), sum(heading.rank == NAME for heading in headings)
+        if score > best_score:
+            best, best_score = (number, fields), score
+    return best
+
+
+def find_table(grid: Grid, sheet: Sheet, found: Findings) -> Table:
+    """The cells of our columns, as they are."""
+    table = Table(sheet, grid.name)
+    header = find_header(grid, sheet)
+    if header is None:
+        if sheet.required or any(top_rows(grid)):
+            wanted = listed(quote(field.name) for field in sheet.columns if field.required)
+            own = "" if sheet.required else " If the sheet is your own, rename it."
+            found.add(
+                f"no header row was found. Put {wanted} in one row above the data.{own}", grid.name, 0, 0
+            )
+            table.complete = False
+        return table
+    table.header_row = header[0]
+    fields = _place_columns(grid, table, found)
+    start = table.header_row + 1 + _read_unit_rows(grid, table, fields, found)
+    table.rows = range(start, max(start, len(grid.rows)))
+    table.columns = {name: column_of(grid, place, start) for name, place in table.places.items()}
+    table = data_rows(grid, table)
+    for name in [name for name in table.columns if name not in table.scales]:
+        table.columns[name] = [BAD] * len(table)
+    for field in check_own_columns(grid, table, found):
+        table.columns[f"{field.name} ?" if field.repeats else field.name] = [BAD] * len(table)
+        table.complete = False
+    if len(table) > limits.ROWS:
+        found.add(
+            f"the sheet has {len(table):,} rows, and the limit is {limits.ROWS:,}. Split the model.",
+            grid.name,
+        )
+    if len(table) > limits.ROWS or not table.places:
+        return Table(sheet, grid.name, complete=False)
+    return table
+
+
+def _place_columns(grid: Grid, table: Table, found: Findings) -> dict[str, Field]:
+    """Fill in the table's places and scales. A column whose header is refused gets no scale."""
+    row, sheet = grid.rows[table.header_row], table.sheet
+    ours = sheet.columns + (UNIT,) * sheet.has_unit_column
+    headings = [(heading, n) for n, cell in enumerate(row) if cell and (heading := read_heading(cell, ours))]
+    headings.sort(key=lambda pair: (pair[0].number, pair[0].scale is None, pair[0].rank))
+    taken: dict[str, Heading] = {}
+    for heading, place in headings:
+        field, where = heading.field, (grid.name, table.header_row, place)
+        name = field.name
+        if field.repeats:
+            name = f"{name} {sum(other.field is field for other in taken.values()) + 1}"
+        if name not in taken:
+            taken[name], table.places[name] = heading, place
+            if heading.scale:
+                table.scales[name] = heading.scale
+            else:
+                found.add(heading.refusal(row[place]), *where)
+            continue
+        first, letter = taken[name], column_letters(table.places[name])
+        if heading.rank == first.rank and heading.scale and field is not UNIT:
+            found.add(f"column {letter} is {name} too. Delete or rename one of the two.", *where)
+            table.scales.pop(name, None)
+        elif heading.unit in ("unit", "units"):
+            found.add(
+                f"a column of units is not read. Put the unit in the header of column {letter} or beside "
+                "each number, and delete this column.",
+                *where,
+            )
+        elif heading.rank <= ALIAS or first.rank == WEAK:
+            found.add(f"{quote(row[place])} is not read: {name} is column {letter}.", *where, warning=True)
+    return {name: heading.field for name, heading in taken.items()}
+
+
+def _read_unit_rows(grid: Grid, table: Table, fields: dict[str, Field], found: Findings) -> bool:
+    """Take units from the cells above and below the headers. True if the row below holds only units."""
+
+    def filled(number: int) -> dict[str, Cell]:
+        row = grid.rows[number] if 0 <= number < len(grid.rows) else ()
+        return {name: row[n] for name, n in table.places.items() if n < len(row) and not is_blank(row[n])}
+
+    above, below = table.header_row - 1, table.header_row + 1
+    units = [
+        (above, name, unit)
+        for name, cell in filled(above).items()
+        if fields[name].numeric and is_unit(unit := _bare(cell)) and read_unit(unit, fields[name])
+    ]
+    under = {name: _bare(cell) for name, cell in filled(below).items()}
+    is_unit_row = all(fields[name].numeric for name in under) and any(map(is_unit, under.values()))
+    if is_unit_row:
+        units += [(below, name, unit) for name, unit in under.items()]
+    for number, name, unit in units:
+        text = grid.rows[table.header_row][table.places[name]]
+        alone = read_heading(text, table.sheet.columns)
+        joined = alone and read_heading(f"{text} ({unit})", table.sheet.columns)
+        if not alone or (alone.unit and not alone.scale):
+            continue
+        if joined and joined.scale and not alone.unit:
+            table.scales[name] = joined.scale
+        elif not alone.unit or read_unit(unit, alone.field) != alone.scale:
+            table.scales.pop(name, None)
+            problem = f"the unit {quote(unit)} does not suit {quote(text)}. Give one unit of {name}."
+            found.add(problem, grid.name, number, table.places[name])
+    return is_unit_row
+
+
+def _bare(cell: Cell) -> str:
+    return clean(str(cell)).strip("()[]")
+
+
+def data_rows(grid: Grid, table: Table) -> Table:
+    """Without blank rows, totals, notes and repeats of the header."""
+    columns = {name: cells for name, cells in table.columns.items() if name != UNIT.name}
+    if not columns:
+        return table.take([])
+    lead = next((field.name for field in table.sheet.columns if field.name in columns), next(iter(columns)))
+    header = grid.rows[table.header_row]
+    doubtful = {
+        cell
+        for cell in set(columns[lead])
+        if cell is None or (isinstance(cell, str) and _may_be_no_data(cell, header[table.places[lead]]))
+    }
+    totals = set(grid.totals_rows)
+    if not doubtful and not totals:
+        return table
+    names = [field.name for field in table.sheet.columns if field.refers_to and field.name != lead]
+    names = [name for name in names + table.parallels() if name in columns]
+    empty = (None,) * len(columns)
+
+    def holds_data(index: int, cells: tuple[Any, ...]) -> bool:
+        if cells == empty or all(map(is_blank, cells)):
+            return False
+        row = grid.rows[table.rows[index]]
+        filled = [cell for cell in row if not is_blank(cell)]
+        if label := _TOTAL_OR_NOTE.fullmatch(filled[0]) if isinstance(filled[0], str) else None:
+            if label["total"]:
+                return not all(is_blank(columns[name][index]) for name in names)
+            return sum(not is_blank(cell) for cell in cells) > 1
+        places = [table.places[name] for name in columns]
+        repeated = (
+            squash(str(cell)) == squash(str(header[n])) for cell, n in zip(cells, places, strict=True)
+        )
+        return len(cells) == 1 or not all(repeated)
+
+    rows = zip(table.rows, columns[lead], zip(*columns.values(), strict=True), strict=True)
+    return table.take(
+        [
+            index
+            for index, (number, first, cells) in enumerate(rows)
+            if number not in totals and (first not in doubtful or holds_data(index, cells))
+        ]
+    )
+
+
+def _may_be_no_data(cell: str, header: Cell) -> bool:
+    return (
+        cell == header or bool(_TOTAL_OR_NOTE.fullmatch(cell)) or (not cell[:1].isalnum() and is_blank(cell))
+    )

@@ -1,0 +1,160 @@
+"""Propst's Quantities sheet, with components down and zones across, read as rows of equipment."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from zonemodel import limits
+from zonemodel.book import BadCell, Cell, Grid
+from zonemodel.inputs.cells import is_blank, read_name
+from zonemodel.inputs.findings import Findings
+from zonemodel.inputs.headers import read_heading, slip_for
+from zonemodel.inputs.layout import column_of, data_rows, top_rows
+from zonemodel.inputs.notation import Notation, Unreadable
+from zonemodel.inputs.options import rows_in
+from zonemodel.inputs.references import Names
+from zonemodel.inputs.schema import EQUIPMENT, IN_OPTIONS, QUANTITIES, RAM, ZONES
+from zonemodel.inputs.table import BAD, Table, Tables
+from zonemodel.inputs.text import key, quote
+from zonemodel.inputs.values import read_column, read_values
+
+_QUANTITY = replace(EQUIPMENT.column("Quantity"), default=None)
+_OWN = re.compile(
+    r"(?:grand )?totals?\b.*|sum|notes?|comments?|remarks?|no\.?|#|item|id|ref\.?|(?:unit )?cost.*"
+)
+_ZONE = "Zone "
+"""Starts the name of a zone's column in the table."""
+
+
+def find_quantities(grid: Grid, zones: Names, found: Findings) -> Table:
+    """The sheet's cells. Each zone's column is named after the zone."""
+    table = Table(QUANTITIES, grid.name)
+    rows = list(top_rows(grid))
+    across = [n for n, row in rows if any(_zone(cell, zones) for cell in row)]
+    corners = {n: place for n, row in rows for place, cell in enumerate(row) if _is(cell, "Component")}
+    if not rows or not (across or corners):
+        if rows and zones.by_key:
+            message = 'no header row was found. Put "Component" and the names of the zones in one row.'
+            found.add(message, grid.name, 0, 0)
+        return table
+    corner = min(corners, default=None)
+    table.header_row = top = across[0] if corner is None else _zone_row(grid, corner, corners[corner], across)
+    start = max(top, corner or 0) + 1
+    if corner is None:
+        left = (next(p for p, cell in enumerate(row) if not is_blank(cell)) for n, row in rows if n > top)
+        table.places["Component"] = min(left, default=0)
+    else:
+        table.places["Component"] = corners[corner]
+    header = grid.rows[top]
+    for place in range(max(len(row) for _, row in rows)):
+        cell = header[place] if place < len(header) else None
+        name = place != table.places["Component"] and _column(grid, table, place, cell, zones, found)
+        if name and table.places.setdefault(name, place) != place:
+            found.add(f"{quote(cell)} heads two columns. Join them, or rename one.", grid.name, top, place)
+    table.rows = range(start, max(start, len(grid.rows)))
+    table.columns = {name: column_of(grid, place, start) for name, place in table.places.items()}
+    return data_rows(grid, table)
+
+
+def _is(cell: Cell, name: str) -> bool:
+    heading = read_heading(cell, QUANTITIES.columns)
+    return heading is not None and heading.field.name == name
+
+
+def _zone_row(grid: Grid, corner: int, place: int, across: list[int]) -> int:
+    """The row of "Component", unless the header has two rows and the zones are in the other."""
+    below = column_of(grid, place, corner + 1)[:1]
+    if corner not in across and corner + 1 in across and is_blank(below[0]):
+        return corner + 1
+    return corner - 1 if corner not in across and corner - 1 in across else corner
+
+
+def _zone(cell: Cell, zones: Names) -> str | None:
+    try:
+        name = read_name(cell)
+    except Unreadable:
+        return None
+    return name and (zones.find(name) or zones.find(re.sub(r"(?i)^(?:zone|point) ?", "", name).strip('"')))
+
+
+def _column(grid: Grid, table: Table, place: int, cell: Cell, zones: Names, found: Findings) -> str | None:
+    """The table's name for a column, or None if it is the user's own or is reported."""
+    if zone := _zone(cell, zones):
+        return _ZONE + zone
+    if _is(cell, "Options"):
+        return "Options"
+    where = grid.name, table.header_row, place
+    if isinstance(cell, str) and slip_for(cell, (IN_OPTIONS,)):
+        found.add(f'{quote(cell)} is not a column of ours. Did you mean "Options"?', *where)
+        return None
+    cells = column_of(grid, place, table.header_row + 1)
+    if place < table.places["Component"] or not any(map(_is_amount, cells)) or zones.unreadable:
+        return None
+    try:
+        name = read_name(cell)
+    except Unreadable as fault:
+        found.add(str(fault), *where)
+        return None
+    if name is None:
+        found.add("this column has numbers but no zone, so it is not read.", *where, warning=True)
+    elif not _OWN.fullmatch(key(name)) and not read_heading(name, RAM.columns):
+        remedy = found.suggest(key(name), zones.by_key) or (
+            "Correct the name, or move a column of your own to the left of the components."
+        )
+        found.add(f"no zone named {quote(name)}. {remedy}", *where)
+    return None
+
+
+def _is_amount(cell: Cell) -> bool:
+    return cell[:1].isdigit() if isinstance(cell, str) else isinstance(cell, int | float | BadCell)
+
+
+def zone_columns(table: Table) -> list[str]:
+    return [name for name in table.columns if name.startswith(_ZONE)]
+
+
+def read_quantities(table: Table, notation: Notation, found: Findings) -> None:
+    read_values(table, notation, found)
+    for name in zone_columns(table):
+        read_column(table, name, _QUANTITY, notation, found)
+
+
+def as_equipment(tables: Tables, options: Sequence[str], found: Findings) -> Table:
+    """One row for each quantity. A row for an option has replaced the common rows of its component."""
+    table = tables[QUANTITIES]
+    holds: dict[int, list[str]] = defaultdict(list)
+    has_zone: dict[str, set[str]] = {}
+    for option in options if any(table["Options"]) else ():
+        has_zone[option] = set(rows_in(tables[ZONES], option, found)["Zone"])
+        for row in rows_in(table, option, found).rows:
+            holds[row].append(option)
+    components, listings = table["Component"], table["Options"]
+    listed = set(zip(tables[EQUIPMENT]["Zone"], tables[EQUIPMENT]["Component"], strict=True))
+    rows: list[tuple[Any, ...]] = []
+    for name in zone_columns(table):
+        zone = name.removeprefix(_ZONE)
+        for index, quantity in enumerate(table[name]):
+            if not quantity or BAD in (quantity, components[index], listings[index]):
+                continue
+            where = None
+            if has_zone and len(holds[table.rows[index]]) < len(options):
+                where = tuple(option for option in holds[table.rows[index]] if zone in has_zone[option])
+            if where == () and listings[index]:
+                found.at(table, index, name, f"the zone {quote(zone)} is not in this option. Clear the cell.")
+            elif where != ():
+                rows.append((table.rows[index], zone, components[index], quantity, where))
+            if (zone, components[index]) in listed:
+                message = (
+                    f"{quote(components[index])} in {quote(zone)} is on the Equipment sheet too. Both count."
+                )
+                found.at(table, index, name, message, warning=True)
+    if len(rows) > limits.ROWS:
+        found.add(
+            f"the sheet has more than the limit of {limits.ROWS:,} quantities. Split the model.", table.name
+        )
+    names = ("Zone", "Component", "Quantity", "Options")
+    columns = {name: [row[n] for row in rows] for n, name in enumerate(names, 1)}
+    places = {"Component": table.places.get("Component", 0)}
+    return Table(EQUIPMENT, table.name, [row[0] for row in rows], table.header_row, columns, places)

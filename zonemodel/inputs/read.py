@@ -1,0 +1,102 @@
+"""From a workbook's cells to a checked model, or to every problem with them."""
+
+from collections.abc import Iterable
+from itertools import chain
+
+from zonemodel import limits
+from zonemodel.book import Book, Grid
+from zonemodel.core.study import Option
+from zonemodel.inputs.agreement import check_currencies, check_lengths, check_ram
+from zonemodel.inputs.design import Design, make_design
+from zonemodel.inputs.findings import Findings
+from zonemodel.inputs.layout import find_table
+from zonemodel.inputs.model import Model
+from zonemodel.inputs.notation import Notation
+from zonemodel.inputs.options import check_unique
+from zonemodel.inputs.quantities import as_equipment, find_quantities, read_quantities, zone_columns
+from zonemodel.inputs.references import Names, link
+from zonemodel.inputs.schema import BREAKERS, OPTIONS, QUANTITIES, RAM, SETTINGS, SHEETS, ZONES
+from zonemodel.inputs.settings import read_settings
+from zonemodel.inputs.sheets import pick_sheets, wanted_sheets
+from zonemodel.inputs.table import Table, Tables
+from zonemodel.inputs.text import quote
+from zonemodel.inputs.values import columns_of, read_column, read_values
+
+
+def read_model(book: Book) -> Model:
+    return model_from_grids(book.read(wanted_sheets(book.sheet_names())))
+
+
+def model_from_grids(grids: Iterable[Grid]) -> Model:
+    """Raises InputError with every problem, in every option."""
+    found = Findings()
+    tables = _read_tables(grids, found)
+    link(tables, found)
+    check_ram(tables[RAM], found)
+    check_lengths(tables, found)
+    check_currencies(tables, found)
+    options = _options(tables[OPTIONS], found)
+    found.options = [option.name for option in options]
+    tables[QUANTITIES] = as_equipment(tables, found.options, found)
+    baseline = _check_designs(tables, options, found)
+    found.raise_problems()
+    return Model(tables, options, baseline, found.warnings())
+
+
+def _read_tables(grids: Iterable[Grid], found: Findings) -> Tables:
+    """Every sheet has a table, if only an empty one."""
+    picked, lost = pick_sheets(grids, found)
+    tables = {sheet: Table(sheet, sheet.name, complete=sheet not in lost) for sheet in (*SHEETS, QUANTITIES)}
+    tables |= {sheet: find_table(picked[sheet], sheet, found) for sheet in SHEETS if sheet in picked}
+    if QUANTITIES in picked:
+        if "Zone" in tables[ZONES].columns:
+            read_column(tables[ZONES], "Zone", ZONES.key, Notation(), found)
+        tables[QUANTITIES] = find_quantities(picked[QUANTITIES], Names(tables[ZONES]), found)
+    numbers = [table[name] for table in tables.values() for name, field in columns_of(table) if field.numeric]
+    numbers += [tables[SETTINGS]["Value"], *(tables[QUANTITIES][n] for n in zone_columns(tables[QUANTITIES]))]
+    notation = Notation(chain.from_iterable(numbers))
+    readers = {SETTINGS: read_settings, QUANTITIES: read_quantities}
+    for sheet, table in tables.items():
+        readers.get(sheet, read_values)(table, notation, found)
+    return tables
+
+
+def _options(table: Table, found: Findings) -> tuple[Option, ...]:
+    table = table.take(check_unique(table, found))
+    if len(table) > limits.OPTIONS:
+        message = f"there are {len(table):,} options, and the limit is {limits.OPTIONS}. Split the workbook."
+        found.at(table, limits.OPTIONS, "Option", message)
+        found.raise_problems()
+    return tuple(map(Option, *map(table.filled, ("Option", "Capital cost", "Description"))))
+
+
+def _check_designs(tables: Tables, options: tuple[Option, ...], found: Findings) -> Design:
+    """Make every option's design for the sake of its problems, and return the baseline's."""
+    if not options:
+        return make_design(tables, None, found)
+    designs: list[Design] = []
+    on_feeds: set[int] = set()
+    as_ties: dict[str, list[int]] = {}
+    for option in options:
+        found.option = option.name
+        design = make_design(tables, option, found)
+        designs[1:] = [design]
+        zones, as_ties[option.name] = design.study.zones, []
+        for row, breaker in zip(design.tables[BREAKERS].rows, design.study.breakers, strict=True):
+            if isinstance(breaker.origin, int):
+                if breaker.origin in zones[breaker.target].feeds:
+                    on_feeds.add(row)
+                elif breaker.closed:
+                    as_ties[option.name].append(row)
+    # An option that moves a feed and forgets its breaker would gain a second supply unasked.
+    table = tables[BREAKERS]
+    index_of = {row: index for index, row in enumerate(table.rows)}
+    for name, rows in as_ties.items():
+        found.option = name
+        for index in (index_of[row] for row in rows if row in on_feeds):
+            message = (
+                f"{quote(table['Breaker'][index])} is read as a closed tie, because the feed that it is on "
+                "in other options is not in this one. If it should be absent, give its row Options."
+            )
+            found.at(table, index, "Breaker", message, warning=True)
+    return designs[0]

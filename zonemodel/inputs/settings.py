@@ -1,0 +1,135 @@
+"""Settings, from the Settings sheet and from overrides."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from zonemodel.core.study import Settings
+from zonemodel.inputs.cells import is_blank, read_choice, read_number, read_text
+from zonemodel.inputs.field import Field, Value
+from zonemodel.inputs.findings import Findings
+from zonemodel.inputs.headers import Heading, read_heading, slip_for
+from zonemodel.inputs.notation import Notation, Unreadable
+from zonemodel.inputs.schema import FORMAT, IN_OPTIONS, SETTING_FIELDS, SETTINGS
+from zonemodel.inputs.table import BAD, Table
+from zonemodel.inputs.text import NOT_APPLICABLE, did_you_mean, fold, listed, quote, squash
+from zonemodel.inputs.units import read_unit
+from zonemodel.inputs.values import read_column
+from zonemodel.problems import InputError, Problem
+
+_BY_NAME = {field.name: field for field in SETTING_FIELDS}
+
+
+class _LaterFormat(Unreadable):
+    pass
+
+
+def find_setting(name: str) -> Field:
+    try:
+        return _heading(name).field
+    except Unreadable as fault:
+        raise InputError([Problem(str(fault))]) from None
+
+
+def parse_setting(name: str, value: object) -> Value:
+    """The value in our unit. The name or the value may give another."""
+    try:
+        heading = _heading(name)
+        parsed = _value(heading, value, Notation())
+        if parsed is None and heading.field.type != "text":
+            raise Unreadable(f"{heading.field.name} is given no value. Give one, or leave the setting out.")
+    except Unreadable as fault:
+        raise InputError([Problem(str(fault))]) from None
+    return heading.field.default if parsed is None else parsed
+
+
+def parse_overrides(overrides: Mapping[str, object]) -> dict[str, Value]:
+    """By the settings' own names."""
+    values: dict[str, Value] = {}
+    problems: list[Problem] = []
+    for name, value in overrides.items():
+        try:
+            values[find_setting(name).name] = parse_setting(name, value)
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(problems)
+    return values
+
+
+def make_settings(values: Mapping[str, Value]) -> Settings:
+    given: dict[str, Any] = {_BY_NAME[name].attribute: v for name, v in values.items() if v is not None}
+    given.pop("", None)
+    given.setdefault("counting", "published" if given.get("method") == "original" else "once")
+    return Settings(**given)
+
+
+def read_settings(table: Table, notation: Notation, found: Findings) -> None:
+    """Give each row the setting's own name and its value. A later format is refused with nothing else."""
+    for field in (SETTINGS.key, IN_OPTIONS):
+        if field.name in table.columns:
+            read_column(table, field.name, field, notation, found)
+    names, values = [], []
+    for index, (text, cell, unit) in enumerate(
+        zip(table["Setting"], table["Value"], table["Unit"], strict=True)
+    ):
+        name = value = BAD
+        column = "Setting"
+        try:
+            if text is not BAD:
+                heading = _heading(text)
+                name, column = heading.field.name, "Unit"
+                heading, column = _with_unit(heading, unit), "Value"
+                value = BAD if cell is BAD else _value(heading, cell, notation)
+        except _LaterFormat as fault:
+            alone = Findings()
+            alone.at(table, index, column, str(fault))
+            alone.raise_problems()
+        except Unreadable as fault:
+            found.at(table, index, column, str(fault))
+        names.append(name)
+        values.append(value)
+    table.columns.update(Setting=names, Value=values)
+
+
+def _heading(name: str) -> Heading:
+    heading = read_heading(name, SETTING_FIELDS)
+    if heading is None:
+        slip = slip_for(str(name), SETTING_FIELDS)
+        hint = did_you_mean(squash(slip.name if slip else str(name)), {squash(n): n for n in _BY_NAME})
+        hint = hint or f"The settings are {listed(_BY_NAME, most=len(_BY_NAME))}."
+        raise Unreadable(f"no setting named {quote(name)}. {hint}")
+    if heading.scale is None:
+        raise Unreadable(heading.refusal(name))
+    return heading
+
+
+def _with_unit(heading: Heading, unit: object) -> Heading:
+    """With the unit that the user's Unit column gives."""
+    if unit is BAD or is_blank(unit) or not heading.field.unit:
+        return heading
+    scale = read_unit(read_text(unit) or "", heading.field)
+    if scale is None:
+        raise Unreadable(heading._replace(unit=str(unit)).refusal("Unit"))
+    if heading.unit and scale != heading.scale:
+        raise Unreadable(f"the setting's name gives another unit than {quote(unit)}. Keep one of the two.")
+    return heading._replace(scale=scale)
+
+
+def _value(heading: Heading, cell: object, notation: Notation) -> Value:
+    field = heading.field
+    if field.type == "choice":
+        return read_choice(cell, field)
+    if field.type == "text":
+        text = read_text(cell)
+        if text and len(text) > 20:
+            raise Unreadable(f'{field.name} must be a short symbol or code, such as "$" or "EUR".')
+        return None if fold(text or "") in {"none", *NOT_APPLICABLE} else text
+    if field.name == "Format":
+        number = notation.read(read_text(cell) or "", field)
+        if number and number[0] > FORMAT:
+            raise _LaterFormat(
+                f"the workbook is in format {number[0]:g}, and this version reads format {FORMAT}: "
+                "upgrade zonemodel."
+            )
+    assert heading.scale is not None
+    return read_number(cell, field, heading.scale, notation)[0]

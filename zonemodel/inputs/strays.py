@@ -1,0 +1,95 @@
+"""Columns that are not ours by their headers, but may have been meant to be."""
+
+from zonemodel.book import BadCell, Cell, Grid
+from zonemodel.inputs.cells import choices_by_spelling, is_blank, read_text
+from zonemodel.inputs.field import Field
+from zonemodel.inputs.findings import Findings
+from zonemodel.inputs.headers import mentions, read_heading, slip_for
+from zonemodel.inputs.table import Table
+from zonemodel.inputs.text import key, quote, squash
+
+_OR_OWN = "If the column is your own, give it a name less like ours."
+
+
+def check_own_columns(grid: Grid, table: Table, found: Findings) -> list[Field]:
+    """Report them, and each required column that is absent. Return the fields that cannot be read."""
+    header, fields = grid.rows[table.header_row], table.sheet.columns
+    absent = [field for field in fields if field.repeats or field.name not in table.places]
+    unread = []
+    for place, text in enumerate(header):
+        if is_blank(text) or read_heading(text, fields) or place in table.places.values():
+            continue
+        where = grid.name, table.header_row, place
+        if isinstance(text, BadCell):
+            found.add("this header has no value, so its column is not read.", *where, warning=True)
+        elif doubt := _doubt(str(text), _cells(grid, table, place), fields, absent):
+            field, message, serious = doubt
+            found.add(message, *where, warning=not serious)
+            if serious:
+                unread.append(field)
+    for field in absent:
+        if field.required and field not in unread:
+            found.add(
+                f"the column {quote(field.name)} is missing. Add it to this header row.",
+                grid.name,
+                table.header_row,
+                min(table.places.values(), default=0),
+            )
+            unread.append(field)
+        if field.repeats and _unheaded_feeds(grid, table, found):
+            unread.append(field)
+    return unread
+
+
+def _cells(grid: Grid, table: Table, place: int) -> list[Cell]:
+    """The filled cells of a column."""
+    rows = (grid.rows[number] for number in table.rows)
+    cells = dict.fromkeys(row[place] for row in rows if place < len(row))
+    return [cell for cell in cells if not is_blank(cell)]
+
+
+def _doubt(
+    text: str, cells: list[Cell], fields: tuple[Field, ...], absent: list[Field]
+) -> tuple[Field, str, bool] | None:
+    """The field that a column may be, what to say, and whether leaving it out could change a figure."""
+    if field := slip_for(text, absent):
+        message = f"{quote(text)} is not a column of ours. Did you mean {quote(field.name)}? {_OR_OWN}"
+        return field, message, field.required or (bool(cells) and field.type != "text")
+    if (field := slip_for(text, fields)) and len(field.name) > 7 and cells:
+        return field, f"{quote(text)} is not read, since there is a column {quote(field.name)}.", False
+    for field in absent:
+        message = (
+            f"{quote(text)} is not a column of ours. If it is {field.name}, head it {quote(field.name)}."
+        )
+        if field.type == "choice" and cells:
+            known = choices_by_spelling(field)
+            words = {squash(str(cell)) for cell in cells[:20]}
+            if words <= known.keys() and words != {"no"} and {known[w] for w in words} != {field.default}:
+                return field, f"{message} If not, add an empty column of that name.", True
+        numbers = field.numeric and field.name != "Per" and any(isinstance(c, int | float) for c in cells)
+        if mentions(text, field) and (field.required or numbers):
+            return field, f"{message} {_OR_OWN}", field.required or field.unit not in ("", "quantity")
+    return None
+
+
+def _unheaded_feeds(grid: Grid, table: Table, found: Findings) -> bool:
+    """A header merged across several columns leaves all but the first without one."""
+    header = grid.rows[table.header_row]
+    for place in (table.places[name] + 1 for name in table.parallels() if name in table.places):
+        if place < len(header) and not is_blank(header[place]):
+            continue
+        if (cells := _keys(_cells(grid, table, place))) and cells & _keys(table["Zone"]):
+            found.add(
+                'this column names zones but has no header. Head each parallel feed "Parallel 1", '
+                '"Parallel 2" and so on, without merging the cells.',
+                grid.name,
+                table.header_row,
+                place,
+            )
+            return True
+    return False
+
+
+def _keys(cells: list[Cell]) -> set[str]:
+    usable = (cell for cell in cells if isinstance(cell, str | int | float) and str(cell)[:1] != "#")
+    return {key(read_text(cell) or "") for cell in usable} - {""}

@@ -1,0 +1,57 @@
+"""The rows of one input sheet, held column by column."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Final
+
+from zonemodel.inputs.field import Sheet
+from zonemodel.inputs.units import Scale
+
+BAD: Final = object()
+"""Stands for a value that has been reported as a problem, so that nothing more is said of it."""
+
+
+@dataclass(slots=True)
+class Table:
+    """`columns` start as cells and are turned into values in place. A blank is None."""
+
+    sheet: Sheet
+    name: str
+    """The sheet's name as the workbook spells it."""
+    rows: Sequence[int] = ()
+    """Where each row is on the sheet, counted from 0."""
+    header_row: int = 0
+    columns: dict[str, list[Any]] = field(default_factory=dict)
+    places: dict[str, int] = field(default_factory=dict)
+    """Where each column is on the sheet, counted from 0."""
+    scales: dict[str, Scale] = field(default_factory=dict)
+    """The units in the headers."""
+    labels: dict[str, dict[int, str]] = field(default_factory=dict)
+    """The currencies and lengths typed in cells, by column and row."""
+    complete: bool = True
+    """False if a row or a column could not be read, so that nothing follows from what is missing."""
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, column: str) -> list[Any]:
+        return self.columns[column] if column in self.columns else [None] * len(self.rows)
+
+    def filled(self, column: str) -> list[Any]:
+        """A column with its default in each blank."""
+        default = self.sheet.column(column).default
+        if default is None:
+            return self[column]
+        return [default if value is None else value for value in self[column]]
+
+    def parallels(self) -> list[str]:
+        return [name for name in self.columns if name.startswith("Parallel ")]
+
+    def take(self, indexes: Sequence[int]) -> "Table":
+        if len(indexes) == len(self.rows):
+            return self
+        columns = {name: [values[i] for i in indexes] for name, values in self.columns.items()}
+        return replace(self, rows=[self.rows[i] for i in indexes], columns=columns, labels={})
+
+
+Tables = dict[Sheet, Table]

@@ -1,0 +1,63 @@
+"""The inputs with their formatting taken away: as tables in our own headers, and as a fingerprint."""
+
+import hashlib
+from collections.abc import Iterable
+from dataclasses import astuple
+from typing import Any
+
+from zonemodel.core.study import Settings
+from zonemodel.inputs.field import Sheet, Value
+from zonemodel.inputs.schema import EQUIPMENT, QUANTITIES, SETTINGS, SHEETS, ZONES
+from zonemodel.inputs.table import Tables
+
+
+def _columns(tables: Tables, sheet: Sheet) -> dict[str, list[Any]]:
+    """Every declared column. A zone's parallel feeds are moved left, and Quantities joins Equipment."""
+    table = tables[sheet]
+    columns: dict[str, list[Any]] = {}
+    for field in sheet.columns:
+        if field.repeats:
+            rows = zip(*(table[name] for name in table.parallels()), strict=True)
+            feeds = {index: list(filter(None, row)) for index, row in enumerate(rows) if any(row)}
+            for n in range(max([2, *map(len, feeds.values())])):
+                cells: list[Any] = [None] * len(table)
+                columns[f"{field.name} {n + 1}"] = cells
+                for index, names in feeds.items():
+                    cells[index] = names[n] if n < len(names) else None
+            continue
+        cells = table[field.name] + (tables[QUANTITIES][field.name] if sheet is EQUIPMENT else [])
+        columns[field.name] = (
+            [names and ", ".join(names) for names in cells] if field.type == "list" else cells
+        )
+    if sheet is ZONES:  # beside parallel feeds, 0 is the same as a blank
+        pairs = zip(columns["Series"], columns["Parallel 1"], strict=True)
+        columns["Series"] = [None if parallel else series for series, parallel in pairs]
+    return columns
+
+
+def tidy_tables(tables: Tables) -> dict[str, list[list[Value]]]:
+    tidy: dict[str, list[list[Value]]] = {}
+    for sheet in SHEETS:
+        columns = _columns(tables, sheet)
+        tidy[sheet.name] = [list(columns), *map(list, zip(*columns.values(), strict=True))]
+    return tidy
+
+
+def fingerprint(tables: Tables, settings: Iterable[Settings]) -> str:
+    """`settings` are each option's. Numbers count to 12 digits, which every program that saves keeps."""
+    digest = hashlib.sha256()
+    for sheet in SHEETS:
+        defaults = {field.name: field.default for field in sheet.columns}
+        for name, cells in _columns(tables, sheet).items() if sheet is not SETTINGS else ():
+            blank = _word(defaults.get(name))
+            words = {cell: _word(cell) for cell in set(cells) if type(cell) is not str} | {None: blank}
+            column: list[Any] = list(map(words.get, cells, cells))
+            if column.count(blank) < len(column):  # so that a column added in a later version changes nothing
+                digest.update("\t".join([f"\n{sheet.name}", name, *column]).encode())
+    for each in settings:
+        digest.update("\t".join(map(_word, astuple(each))).encode())
+    return digest.hexdigest()[:12]
+
+
+def _word(value: object) -> str:
+    return f"{value:.12g}" if isinstance(value, int | float) else str(value or "")

@@ -1,0 +1,180 @@
+"""Units, as written in a header or beside a number, and how each becomes ours."""
+
+import re
+from typing import NamedTuple
+
+from zonemodel.core.figure import H
+from zonemodel.inputs.field import Field
+from zonemodel.inputs.text import clean, fold
+
+
+class Scale(NamedTuple):
+    """What is typed, times `factor`, is in our unit. If `inverse`, it is `factor` over what is typed."""
+
+    factor: float = 1.0
+    inverse: bool = False
+    label: str = ""
+    """A currency or a length. These have no fixed factor, so they must agree across the workbook."""
+
+
+OURS = Scale()
+PERCENT = Scale(0.01)
+
+
+def _words(groups: dict[str, float]) -> dict[str, float]:
+    return {word: factor for words, factor in groups.items() for word in words.split()}
+
+
+HOURS = _words(
+    {
+        "ms millisecond milliseconds": 1 / 3_600_000,
+        "s sec secs second seconds": 1 / 3600,
+        "min mins minute minutes": 1 / 60,
+        "h hr hrs hour hours": 1,
+        "d day days": 24,
+        "wk wks week weeks": 168,
+        "month months": H / 12,
+        "a y yr yrs year years annum": H,
+    }
+)
+_MANY = _words({"k thousand thousands 000 000s": 1e3, "m mm mn million millions": 1e6, "bn billion": 1e9})
+_MEGAWATTS = _words({"w watts": 1e-6, "kw kilowatts": 1e-3, "mw megawatts": 1, "gw": 1e3})
+_LENGTHS = {
+    word: words.split()[0]
+    for words in (
+        "ft foot feet '",
+        "kft",
+        "yd yard yards",
+        "mi mile miles",
+        "m metre metres meter meters",
+        "km kilometre kilometres kilometer kilometers",
+    )
+    for word in words.split()
+}
+_CURRENCIES = {
+    "$": "usd cad aud nzd sgd hkd mxn us$ c$ ca$ a$ au$ nz$ dollar dollars",
+    "€": "eur euro euros",
+    "£": "gbp",
+    "¥": "jpy cny rmb",
+    "₹": "inr rs",
+    "kr": "sek nok dkk",
+    "": "chf zar brl krw pln czk aed sar qar",
+}
+_SYMBOL = {word: symbol or word for symbol, words in _CURRENCIES.items() for word in (symbol, *words.split())}
+
+_EVENT = r"(?:failures?|fails?|faults?|f|events?|outages?|interruptions?|occ|occurrences?|times|no|1|#)"
+_COUNT = r"(?:#|x|no|nos|nr|number|count|each|ea|off|pc|pcs|pieces?|items?|units?|customers?|feeds?|events?)"
+_RATE = re.compile(rf"(%|{_EVENT})?/(?:(\S+?) ?)??(?:(?:unit|operating)[ /-])?([a-z]+)")
+_REMARK = re.compile(r"-|optional|required|default:? [\d.]+")
+_EXAMPLES = {
+    "per year": '"per year", "per million hours" or "FIT"',
+    "hours": '"hours", "minutes" or "days"',
+    "years": '"years"',
+    "MW": '"MW" or "kW"',
+    "fraction": '"%" or no unit',
+    "money": 'a currency, such as "$" or "k€"',
+    "money per hour": 'a currency, such as "$" or "k€/h"',
+}
+
+
+def examples(field: Field) -> str:
+    return _EXAMPLES.get(field.unit, "no unit")
+
+
+def _plain(text: str) -> str:
+    text = fold(clean(text)).replace("per cent", "%").replace("percent", "%").removeprefix("in ")
+    text = re.sub(r"(?<=[a-z])\.", "", text.replace("_", " "))
+    return re.sub(r" ?(?:/|\bper\b) ?", "/", text).strip()
+
+
+def is_remark(text: str) -> bool:
+    return bool(_REMARK.fullmatch(_plain(text)))
+
+
+def length(text: str) -> str | None:
+    return _LENGTHS.get(_plain(text).removeprefix("circuit "))
+
+
+def hours(text: str) -> float | None:
+    return HOURS.get(re.sub(rf"/{_EVENT}$", "", _plain(text)))
+
+
+def same_currency(a: str, b: str) -> bool:
+    """A symbol agrees with each code that it can stand for, and a name that we do not know with any."""
+    a, b = _plain(a), _plain(b)
+    if not (a and b and a in _SYMBOL and b in _SYMBOL):
+        return True
+    return _SYMBOL[a] == _SYMBOL[b] and (a == b or not (len(a) == len(b) == 3 and (a + b).isalpha()))
+
+
+def read_unit(text: str, field: Field) -> Scale | None:
+    """How to read a field's numbers in this unit, or None if it is no unit of that field."""
+    unit = _plain(text)
+    if not unit or _REMARK.fullmatch(unit):
+        return OURS
+    factor: float | None = None
+    match field.unit:
+        case "per year":
+            factor = per_year(unit)
+        case "hours":
+            factor = hours(unit)
+        case "years":
+            factor = (hours(unit) or 0) / H
+        case "MW":
+            factor = _MEGAWATTS.get(unit)
+        case "fraction":
+            suffix = r"/(?:year|yr|y|a|annum)$| ?pa$" if field.name == "Discount rate" else r"/demand$"
+            unit = re.sub(suffix, "", unit)
+            if unit == "%":
+                return PERCENT
+            factor = bool(re.fullmatch(r"|pu|/unit|fraction|probability|0 ?(?:-|to|\.\.+) ?1", unit))
+        case "money":
+            return _money(re.sub(rf"/{_EVENT}$", "", unit))
+        case "money per hour":
+            amount, per, time = unit.partition("/")
+            money, span = _money(amount), HOURS.get(time) if per else 1
+            return money._replace(factor=money.factor / span) if money and span and span <= 24 else None
+        case "quantity" if length(unit):
+            return Scale(label=length(unit) or "")
+        case "quantity" | "":
+            factor = bool(re.fullmatch(rf"{_COUNT}(?:(?: or |/)\w+)?|\w+(?: or |/){_COUNT}|k", unit))
+            factor = factor and (unit != "k" or field.name == "Required")
+    return Scale(float(factor)) if factor else None
+
+
+def per_year(text: str) -> float | None:
+    """The factor from a unit of rate to failures a year."""
+    unit = re.sub(r"^([a-z]+) ?\^?-1$", r"/\1", _plain(text))
+    named = {"fit": H / 1e9, "fits": H / 1e9, "fpmh": H / 1e6, "fpy": 1, "pa": 1, "annual": 1, "a year": 1}
+    found = _RATE.fullmatch(unit)
+    if not found or found[3] not in HOURS:
+        return named.get(unit)
+    events, many, time = found.groups()
+    count = _count(many) if many else 1
+    return (0.01 if events == "%" else 1) * H / (count * HOURS[time]) if count else None
+
+
+def _count(text: str) -> float | None:
+    if power := re.fullmatch(r"(?:10\^|1e\+?0?)(\d)", text):
+        return 10.0 ** int(power[1])
+    if re.fullmatch(r"10{0,9}|10{0,2}(?:,000){1,3}", text):
+        return float(text.replace(",", ""))
+    return _MANY.get(text) if len(text) > 4 else None
+
+
+def _money(unit: str) -> Scale | None:
+    unit = re.sub(r"[ ',]| of ", "", unit)
+    if unit in _SYMBOL or unit == "currency":
+        return Scale(label=unit if unit in _SYMBOL else "")
+    for word, factor in _MANY.items():
+        for rest in (unit.removeprefix(word), unit.removesuffix(word)):
+            if rest != unit and rest in _SYMBOL and (rest or word not in ("m", "mm")):
+                return Scale(factor, label=rest)
+    return None
+
+
+def is_unit(text: str) -> bool:
+    """Whether it is a unit of any kind, or is written like one."""
+    unit = _plain(text)
+    known = hours(unit) or per_year(unit) or length(unit) or unit in _MEGAWATTS or (unit and _money(unit))
+    return bool(known) or unit in ("%", "kva", "mva", "hp", "cycles", "unit", "units") or "/" in unit

@@ -1,0 +1,99 @@
+"""Turns a table's cells into values, a column at a time. Clean columns take a short cut."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from zonemodel.inputs.cells import is_blank, read_choice, read_list, read_name, read_number, read_text
+from zonemodel.inputs.field import Field
+from zonemodel.inputs.findings import Findings
+from zonemodel.inputs.notation import Notation, Unreadable
+from zonemodel.inputs.schema import SMALLEST
+from zonemodel.inputs.table import BAD, Table
+from zonemodel.inputs.units import OURS, PERCENT
+
+_NONE = type(None)
+
+
+def columns_of(table: Table) -> list[tuple[str, Field]]:
+    """The declared columns that the table has, by name."""
+    return [
+        (name, field)
+        for field in table.sheet.columns
+        for name in (table.parallels() if field.repeats else [field.name])
+        if name in table.columns
+    ]
+
+
+def read_values(table: Table, notation: Notation, found: Findings) -> None:
+    for name, field in columns_of(table):
+        read_column(table, name, field, notation, found)
+
+
+def read_column(table: Table, name: str, field: Field, notation: Notation, found: Findings) -> None:
+    cells = table.columns[name]
+    if field.numeric:
+        values = _numbers(table, name, field, notation, found)
+    elif _are_clean(cells) and field.type != "choice":
+        values = cells
+    else:
+        readers: dict[str, Callable[[object], str | None]] = {
+            "text": read_text,
+            "list": read_list,
+            "choice": partial(read_choice, field=field),
+        }
+        values = _each(table, name, readers.get(field.type, read_name), found)
+    if field.required and None in values:
+        values = list(values)
+        for index in [index for index, value in enumerate(values) if value is None]:
+            found.at(table, index, name, _missing(field, cells[index]))
+            values[index] = BAD
+    table.columns[name] = values
+
+
+def _missing(field: Field, cell: object) -> str:
+    if field.zero:
+        return f"{field.name} is missing. Name a zone, or type 0 for {field.zero}."
+    if field.numeric:
+        return f"{field.name} is missing. Type a number{'' if is_blank(cell) else ' in place of the text'}."
+    return f"{field.name} is missing. Fill it in on every row, without merged cells, or delete the row."
+
+
+def _are_clean(cells: list[Any]) -> bool:
+    """Whether every cell is None, or text that reading would leave as it is."""
+    if not set(map(type, cells)) <= {str, _NONE} or "" in cells:
+        return False
+    text = f"|{'|'.join(filter(None, cells))}|"
+    suspect = ("  ", "| ", " |", "|-", "|#", "_x000")
+    return text.isascii() and text.isprintable() and not any(part in text for part in suspect)
+
+
+def _numbers(table: Table, name: str, field: Field, notation: Notation, found: Findings) -> list[Any]:
+    cells, scale = table.columns[name], table.scales.get(name, OURS)
+    if scale == OURS and field.type == "number" and set(map(type, cells)) <= {int, float, _NONE}:
+        low, high = max(field.minimum, SMALLEST), field.maximum
+        if all(cell is None or low <= cell <= high or cell == 0 == field.minimum for cell in set(cells)):
+            return [None if cell is None else cell + 0.0 for cell in cells]
+    whole_percents = scale is PERCENT and any(type(cell) in (int, float) and cell > 1 for cell in cells)
+    read = partial(read_number, field=field, header=scale, notation=notation, whole_percents=whole_percents)
+    pairs = _each(table, name, read, found)
+    table.labels[name] = {index: pair[1] for index, pair in enumerate(pairs) if pair is not BAD and pair[1]}
+    return [pair if pair is BAD else pair[0] for pair in pairs]
+
+
+def _each(table: Table, name: str, read: Callable[[object], object], found: Findings) -> list[Any]:
+    """Read each distinct cell once. The type is part of what is distinct, since True equals 1."""
+    cells = table.columns[name]
+    typed = list(zip(map(type, cells), cells, strict=True))
+    values: dict[tuple[type, object], object] = {}
+    faults = {}
+    for entry in set(typed):
+        try:
+            values[entry] = BAD if entry[1] is BAD else read(entry[1])
+        except Unreadable as fault:
+            values[entry], faults[entry] = BAD, str(fault)
+    if faults:
+        for index, entry in enumerate(typed):
+            if entry in faults:
+                found.at(table, index, name, faults[entry])
+    return list(map(values.__getitem__, typed))
