@@ -1,19 +1,131 @@
-"""The jobs that the command line, the buttons and the Python interface all call."""
+"""The jobs that the command line, the buttons and the Python interface all call.
 
-from collections.abc import Mapping
+Each reads a book, raises `InputError` with every problem, and otherwise shows its pages on the book
+unless `write` is off. Saving a file is left to the caller.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from zonemodel.book import Book
 from zonemodel.core.results import Progress
 from zonemodel.inputs.read import read_model
+from zonemodel.problems import Problem
+from zonemodel.report import stored
+from zonemodel.report.comparison import comparison_page
+from zonemodel.report.notes import problems_page
+from zonemodel.report.run import run_pages
+from zonemodel.report.sensitivity import sensitivity_page
+from zonemodel.report.verification import verification_page
+from zonemodel.studies.check import check_model
+from zonemodel.studies.compare import Comparison, compare_designs
+from zonemodel.studies.designs import options_to_compare, workbook_designs
 from zonemodel.studies.run import Run, run_option
+from zonemodel.studies.sweep import Sensitivity, sweep_model
+from zonemodel.studies.verify import Verification, verify_option
+
+Overrides = Mapping[str, object]
+"""Settings by their names on the Settings sheet, for one job alone."""
+
+
+class Checked(NamedTuple):
+    """A workbook whose every option can be solved."""
+
+    fingerprint: str
+    warnings: tuple[str, ...]
+    stale: list[str]
+    """The result sheets that were made from other inputs."""
+    message: str
+    """A few sentences on the inputs and the stored results."""
 
 
 def calculate(
     book: Book,
     option: str | None = None,
-    settings: Mapping[str, object] | None = None,
+    settings: Overrides | None = None,
     *,
     progress: Progress | None = None,
+    write: bool = True,
 ) -> Run:
-    """Solve one option."""
-    return run_option(read_model(book), option, settings, progress)
+    """Solve one option, by default the baseline."""
+    run = run_option(read_model(book), option, settings, progress)
+    if write:
+        show_run(book, run)
+    return run
+
+
+def show_run(book: Book, run: Run) -> None:
+    stored.show(book, "run", run_pages(run), run.origin)
+
+
+def check(book: Book, *, progress: Progress | None = None) -> Checked:
+    """Writes nothing. What a method would refuse is a problem too."""
+    model = read_model(book)
+    warnings = check_model(model, progress)
+    message = f"The inputs have no problems. {stored.describe(book, model.fingerprint)}"
+    return Checked(model.fingerprint, warnings, stored.stale_sheets(book, model.fingerprint), message)
+
+
+def compare(
+    book: Book, settings: Overrides | None = None, *, progress: Progress | None = None, write: bool = True
+) -> Comparison:
+    """Compare the options of one workbook."""
+    comparison = compare_designs(options_to_compare(read_model(book), settings), settings, progress)
+    if write:
+        show_comparison(book, comparison)
+    return comparison
+
+
+def compare_books(
+    books: Mapping[str, Book], settings: Overrides | None = None, *, progress: Progress | None = None
+) -> Comparison:
+    """Compare workbooks, each as one option under its key. Writes nothing."""
+    return compare_designs(workbook_designs(books, settings), settings, progress)
+
+
+def show_comparison(book: Book, comparison: Comparison) -> None:
+    stored.show(book, "compare", [comparison_page(comparison)], comparison.origin)
+
+
+def sensitivity(
+    book: Book,
+    vary: Mapping[str, Sequence[object]] | None = None,
+    option: str | None = None,
+    settings: Overrides | None = None,
+    *,
+    progress: Progress | None = None,
+    write: bool = True,
+) -> Sensitivity:
+    """Sweep each setting of `vary` over its values, for every option unless one is named."""
+    outcome = sweep_model(read_model(book), vary, option, settings, progress)
+    if write:
+        stored.show(book, "sweep", [sensitivity_page(outcome)], outcome.origin)
+    return outcome
+
+
+def verify(
+    book: Book,
+    option: str | None = None,
+    settings: Overrides | None = None,
+    *,
+    progress: Progress | None = None,
+    write: bool = True,
+) -> Verification:
+    """Solve one option by three methods, and set them against one another."""
+    outcome = verify_option(read_model(book), option, settings, progress)
+    if write:
+        stored.show(book, "verify", [verification_page(outcome)], outcome.origin)
+    return outcome
+
+
+def show_problems(book: Book, problems: Sequence[Problem]) -> None:
+    """Fill the Problems sheet. Given no problems, it only clears a list that is there."""
+    if problems:
+        book.show([problems_page(problems, book.sheet_names())], stored.PROBLEM_LIST)
+    else:
+        stored.clear_problems(book)
+
+
+def stale_sheets(book: Book, fingerprint: str | None) -> list[str]:
+    """The sheets with results of other inputs. None stands for inputs that could not be read."""
+    return stored.stale_sheets(book, fingerprint)

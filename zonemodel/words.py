@@ -1,0 +1,28 @@
+"""Lists, counts and numbers as they stand in a sentence."""
+
+from collections.abc import Iterable
+
+
+def listed(items: Iterable[str], most: int = 6) -> str:
+    """Such as `a, b and c`, or `a, b and 7 more`."""
+    words = list(items)
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
+    return " and ".join(words) if len(words) < 3 else f"{', '.join(words[:-1])} and {words[-1]}"
+
+
+def named(names: Iterable[str], most: int = 6) -> str:
+    return listed((f'"{name}"' for name in names), most)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def number(value: float) -> str:
+    """To four figures, but whole from 1,000 up."""
+    return f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else f"{value:.4g}"
+
+
+def money(amount: float, currency: str) -> str:
+    return f"{number(amount)} {currency}".rstrip()
