@@ -1,0 +1,108 @@
+"""Makes a new workbook."""
+
+import datetime
+import os
+from io import BytesIO
+from pathlib import Path
+
+import xlsxwriter
+
+from zonemodel.inputs.schema import OPTIONS, RAM, SETTINGS, SHEETS, ZONES
+from zonemodel.problems import InputError, Problem, WorkbookError
+from zonemodel.resources import resource
+from zonemodel.starter.cells import Formats
+from zonemodel.starter.examples import example_source
+from zonemodel.starter.guide import BUTTON_ROW, GUIDE_SHEET, guide_source, write_guide
+from zonemodel.starter.input_sheets import write_settings, write_table
+from zonemodel.starter.source import Source, Tables, parse_source
+from zonemodel.starter.validation import list_formula, list_name
+
+COPIED = (
+    "These inputs were copied from another workbook, as values in the units of the headings. That "
+    "workbook's formulas, and any sheets and columns of your own, are only there."
+)
+
+
+def create_workbook(
+    path: str | os.PathLike[str], *, example: str | None = None, tables: Tables | None = None
+) -> None:
+    """Write an example, the given tables, or else a blank. An .xlsm gets buttons. Nothing is overwritten."""
+    path = Path(path)
+    suffix = path.suffix.lower()
+    if suffix not in (".xlsx", ".xlsm"):
+        raise _refusal(f'"{path}" must end in .xlsx, or in .xlsm for a workbook with buttons.')
+    if example is not None and tables is not None:
+        raise _refusal(
+            "a new workbook can start from an example or from another's inputs, but not from both."
+        )
+    if example is not None:
+        source = example_source(example)
+    elif tables is not None:
+        source = Source(blank_source().title, [COPIED], tables)
+    else:
+        source = blank_source()
+    _write_new_file(path, workbook_bytes(source, buttons=suffix == ".xlsm"))
+
+
+def blank_source() -> Source:
+    return parse_source(resource("templates/blank.md").read_text(encoding="utf-8"))
+
+
+def workbook_bytes(
+    source: Source, *, buttons: bool = False, created: datetime.datetime | None = None
+) -> bytes:
+    """With a `created` time, the same source always gives the same bytes."""
+    sheets = {sheet.name: sheet for sheet in SHEETS}
+    if unknown := source.tables.keys() - sheets.keys():
+        raise ValueError(f"there is no input sheet named {', '.join(sorted(unknown))}")
+    content = BytesIO()
+    workbook = xlsxwriter.Workbook(content, {"in_memory": True})
+    workbook.set_properties(
+        {"title": source.title, "created": created or datetime.datetime.now(datetime.UTC)}
+    )
+    workbook.set_size(2400, 1400)
+    workbook.set_tab_ratio(85)
+    formats = Formats(workbook)
+
+    guide = workbook.add_worksheet(GUIDE_SHEET)
+    write_guide(guide, formats, source, buttons)
+    for name, *_ in guide_source().tables["Steps"][1:]:
+        sheet = sheets[str(name)]
+        page, table = workbook.add_worksheet(sheet.name), source.tables.get(sheet.name, [])
+        if sheet is SETTINGS:
+            write_settings(page, formats, table)
+        else:
+            write_table(page, formats, sheet, table)
+    for sheet in (RAM, ZONES, OPTIONS):
+        workbook.define_name(list_name(sheet.name), list_formula(sheet, sheet.columns.index(sheet.key)))
+    for page in workbook.worksheets():
+        page.set_landscape()
+        page.fit_to_pages(1, 0)
+
+    if buttons:
+        from zonemodel.live.macros import add_buttons
+
+        add_buttons(workbook, guide, BUTTON_ROW, 0)
+    workbook.close()
+    return content.getvalue()
+
+
+def _write_new_file(path: Path, content: bytes) -> None:
+    try:
+        file = path.open("xb")
+        try:
+            with file:
+                file.write(content)
+        except BaseException:  # half a workbook would only block the next attempt
+            path.unlink()
+            raise
+    except FileExistsError:
+        raise _refusal(f'"{path}" exists already, and is left as it is. Choose another name.') from None
+    except (FileNotFoundError, NotADirectoryError):
+        raise _refusal(f'there is no folder "{path.parent}". Create it, or choose another place.') from None
+    except OSError as error:
+        raise WorkbookError(f'cannot write "{path}": {error.strerror}. Choose another place.') from error
+
+
+def _refusal(message: str) -> InputError:
+    return InputError([Problem(message)])

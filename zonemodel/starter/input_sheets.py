@@ -1,0 +1,94 @@
+"""Lays out the input sheets of a new workbook, as the schema declares them."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from zonemodel import limits
+from zonemodel.inputs.field import Field, Sheet
+from zonemodel.inputs.schema import IN_OPTIONS, SETTING_FIELDS, SETTINGS
+from zonemodel.starter.cells import Formats, fitted_width, write_value
+from zonemodel.starter.source import Value
+from zonemodel.starter.validation import choice_rule, entry_rule, help_rule
+
+PARALLEL_COLUMNS = 4
+"""The fewest that a new workbook has."""
+
+Rows = Sequence[Sequence[Value]]
+
+
+class Column(NamedTuple):
+    heading: str
+    field: Field
+    values: Sequence[Value]
+
+
+def write_table(page: Any, formats: Formats, sheet: Sheet, table: Rows) -> None:
+    """`table` has a header row, then the data. It may be empty, or have only some of the columns."""
+    columns = _columns(sheet, table)
+    _write_headings(page, formats, columns)
+    for index, (_, field, values) in enumerate(columns):
+        for row, value in enumerate(values, 1):
+            write_value(page, row, index, value, formats.number if field.numeric else formats.text)
+        if rule := entry_rule(field):
+            page.data_validation(1, index, limits.ROWS, index, rule)
+    page.ignore_errors({"number_stored_as_text": f"A1:Z{limits.ROWS + 1}"})
+
+
+def write_settings(page: Any, formats: Formats, table: Rows) -> None:
+    """Every setting gets a row, with its default unless `table` gives a value; rows for options follow."""
+    fields = {field.name: field for field in SETTING_FIELDS}
+    given = list(zip(*(column.values for column in _columns(SETTINGS, table)), strict=True))
+    common = {name: value for name, value, options in given if not options}
+    rows = [
+        *((name, common.get(name, field.default), None) for name, field in fields.items()),
+        *((name, value, options) for name, value, options in given if options or name not in fields),
+    ]
+    columns = _columns(SETTINGS, [[field.name for field in SETTINGS.columns], *rows])
+    _write_headings(page, formats, columns)
+    page.set_column(1, 1, fitted_width(columns[1].values, 14), formats.setting)
+    page.set_column(3, 3, max(len(field.help) for field in SETTING_FIELDS) * 0.9, formats.note)
+    page.write_string(0, 3, "Notes", formats.heading(required=False))
+    for row, (name, value, options) in enumerate(rows, 1):
+        field = fields[str(name)]
+        write_value(page, row, 0, name, formats.text)
+        write_value(page, row, 1, value, formats.setting)
+        write_value(page, row, 2, options, formats.text)
+        write_value(page, row, 3, field.help, formats.note)
+        if rule := entry_rule(field):
+            page.data_validation(row, 1, row, 1, rule)
+    page.data_validation(1, 0, limits.ROWS, 0, choice_rule(SETTINGS.key, list(fields)))
+    page.data_validation(1, 2, limits.ROWS, 2, entry_rule(IN_OPTIONS))
+
+
+def _write_headings(page: Any, formats: Formats, columns: Sequence[Column]) -> None:
+    for index, (heading, field, values) in enumerate(columns):
+        least = 8 if field.numeric or field.choices else 16
+        style = formats.number if field.numeric else formats.text
+        page.set_column(index, index, fitted_width([heading, *values], least), style)
+        page.write_string(0, index, heading, formats.heading(required=field.required, number=field.numeric))
+        page.data_validation(0, index, 0, index, help_rule(field))
+    page.set_row(0, 22)
+    page.freeze_panes(1, 1)
+    page.repeat_rows(0)
+
+
+def _columns(sheet: Sheet, table: Rows) -> list[Column]:
+    """All the sheet's columns in the schema's order, with the values that the table has for them."""
+    header, *rows = table or [[]]
+    given = {
+        str(name): [row[index] if index < len(row) else None for row in rows]
+        for index, name in enumerate(header)
+    }
+    blank: list[Value] = [None] * len(rows)
+    columns = []
+    for field in sheet.columns:
+        if field.repeats:
+            count = max(PARALLEL_COLUMNS, sum(name.startswith(f"{field.name} ") for name in given))
+            headings = [f"{field.name} {number}" for number in range(1, count + 1)]
+            columns += [Column(heading, field, given.pop(heading, blank)) for heading in headings]
+        else:
+            name = field.name if field.name in given else field.heading
+            columns.append(Column(field.heading, field, given.pop(name, blank)))
+    if given:
+        raise ValueError(f"the {sheet.name} sheet has no column named {', '.join(given)}")
+    return columns

@@ -1,0 +1,75 @@
+"""Help, drop-downs and ranges for the input columns, as XlsxWriter's data validation options."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from zonemodel.book import column_letters
+from zonemodel.inputs.field import Field, Sheet
+
+Rule = dict[str, Any]
+MESSAGE_LENGTH = 255
+"""Excel's limit."""
+
+
+def list_name(sheet: str) -> str:
+    return f"zonemodel_list_{sheet}"
+
+
+def list_formula(sheet: Sheet, column: int) -> str:
+    """A sheet's names, down to the last filled cell.
+
+    It refers only to the whole column, so it survives rows being inserted, deleted or left blank.
+    """
+    letters = column_letters(column)
+    names = f"{sheet.name}!${letters}:${letters}"
+    last = f'SUMPRODUCT(MAX(({names}<>"")*ROW({names})))'
+    return f"=INDEX({names},2):INDEX({names},MAX(2,{last}))"
+
+
+def help_rule(field: Field) -> Rule:
+    """Shown while a heading is selected."""
+    blank = field.blank or field.default
+    if isinstance(blank, float):
+        blank = f"{blank:g}"
+    message = field.help
+    if blank and "blank" not in message.lower():
+        message += f"\nIf blank: {blank}."
+    return {"validate": "any", "input_title": field.name, "input_message": message[:MESSAGE_LENGTH]}
+
+
+def entry_rule(field: Field) -> Rule | None:
+    """What may be typed in a column, or as the value of a setting."""
+    if field.numeric:
+        kind = "whole number" if field.type == "whole" else "number"
+        low, high = (f"{limit:,f}".rstrip("0").rstrip(".") for limit in (field.minimum, field.maximum))
+        return {
+            "validate": "integer" if field.type == "whole" else "decimal",
+            "criteria": "between",
+            "minimum": field.minimum,
+            "maximum": field.maximum,
+            **_complaint(field, f"Enter a {kind} from {low} to {high}. {field.help}"),
+        }
+    if field.choices:
+        return choice_rule(field, field.choices)
+    if field.refers_to:
+        return {
+            "validate": "list",
+            "source": f"={list_name(field.refers_to)}",
+            # 0, or several names with commas, is right but not in the list.
+            "show_error": not field.zero and field.type != "list",
+            "error_type": "warning",
+            **_complaint(field, f"That name is not on the {field.refers_to} sheet yet."),
+        }
+    return None
+
+
+def choice_rule(field: Field, choices: Sequence[str]) -> Rule:
+    return {
+        "validate": "list",
+        "source": list(choices),
+        **_complaint(field, f"Choose from: {', '.join(choices)}."),
+    }
+
+
+def _complaint(field: Field, message: str) -> Rule:
+    return {"error_title": field.name, "error_message": message[:MESSAGE_LENGTH]}
