@@ -1,12 +1,12 @@
 """Draws the one-line diagram of a study."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from zonemodel.core.figure import Figure
 from zonemodel.core.study import Study
 from zonemodel.diagram.fold import draw_folded
-from zonemodel.diagram.labels import clean
+from zonemodel.diagram.labels import clean, number
 from zonemodel.diagram.network import links_of, network_of, separate
 from zonemodel.diagram.png import to_png
 from zonemodel.diagram.scene import Scene
@@ -46,13 +46,28 @@ class Diagram:
         return to_png(self.scene)
 
 
-def draw(study: Study, figures: Sequence[Figure] | None = None, point: int | None = None) -> Diagram:
-    """The whole network, or the supply of `point`. `figures` are the points', lined up with the zones."""
+def draw(
+    study: Study,
+    figures: Sequence[Figure] | None = None,
+    point: int | None = None,
+    bounds: Collection[int] = (),
+) -> Diagram:
+    """The whole network, or the supply of `point`.
+
+    `figures` are the points', lined up with the zones. Those of the points in `bounds` are upper bounds.
+    """
     links = links_of(study)
     total = len(study.zones)
+
+    def figure_lines(zone: int) -> list[str]:
+        if figures is None:
+            return []
+        sign = "< " if zone in bounds else ""
+        return [f"{sign}{number(figures[zone].rate)} /yr", f"{sign}{number(figures[zone].downtime)} h/yr"]
+
     title = "One-line diagram" + (f", option {_short(study.option.name)}" if study.option else "")
     if point is None and total <= MOST_ZONES and len(links) <= MOST_LINKS:
-        network = network_of(study, links, figures, range(total))
+        network = network_of(study, links, figure_lines, range(total))
         note = ""
     else:
         if point is None:
@@ -68,7 +83,7 @@ def draw(study: Study, figures: Sequence[Figure] | None = None, point: int | Non
         note += f": {len(supply):,} of the {total:,} zones."
         if len(shown) < len(supply):
             note += f" It is cut down to the nearest {len(shown):,}, normal supply first."
-        network = network_of(study, links, figures, shown, set(supply), point)
+        network = network_of(study, links, figure_lines, shown, set(supply), point)
     pieces = [piece for part in separate(network) for piece in draw_folded(part)]
     scene = compose(pieces, title, note, "" if figures is None else _FIGURES)
     return Diagram(scene, f"{title}. {note}".rstrip())

@@ -1,15 +1,12 @@
 """What is to be drawn, with its labels but without any positions yet."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Literal, NamedTuple
 
-from zonemodel.core.figure import Figure
 from zonemodel.core.study import Breaker, Load, Study
-from zonemodel.diagram.labels import NAME, OPEN, PLAIN, SMALL, STRONG, Label, label, number, stacked
-
-Role = Literal["feed", "tie", "riser"]
-"""A riser joins a zone's bar to its continuation lower down."""
+from zonemodel.diagram.labels import NAME, OPEN, PLAIN, SMALL, STRONG, Label, label, stacked
+from zonemodel.words import counted
 
 _MOST_LOADS = 3
 _MOST_STUBS = 4
@@ -18,7 +15,7 @@ _MOST_STUBS = 4
 class Link(NamedTuple):
     origin: int
     target: int
-    role: Role
+    role: Literal["feed", "tie"]
     breaker: Breaker | None = None
 
     @property
@@ -47,7 +44,7 @@ class Bar(NamedTuple):
 
 class Network(NamedTuple):
     bars: dict[int, Bar]
-    """By zone. The continuations of a bar have keys below zero."""
+    """By zone."""
     links: list[Link]
 
 
@@ -80,7 +77,7 @@ def breaker_label(breaker: Breaker | None) -> Label:
 def network_of(
     study: Study,
     links: Sequence[Link],
-    figures: Sequence[Figure] | None,
+    figure_lines: Callable[[int], list[str]],
     shown: Collection[int],
     beyond: Collection[int] = (),
     chosen: int | None = None,
@@ -117,11 +114,9 @@ def network_of(
         lines = [label(zone.name, NAME)]
         if zone.required > 1:
             lines.append(label(f"{zone.required} of {len(zone.feeds)} needed", STRONG))
-        if figures is not None:
-            lines.append(label(f"{number(figures[index].rate)} /yr", PLAIN))
-            lines.append(label(f"{number(figures[index].downtime)} h/yr", PLAIN))
+        lines += [label(text, PLAIN) for text in figure_lines(index)]
         if count := left_out[index]:
-            lines.append(label(f"+{count:,} link{'s' * (count > 1)} not drawn", SMALL))
+            lines.append(label(f"+{counted(count, 'link')} not drawn", SMALL))
         if zone.source and not any(stub.shape == "source" for stub in above[index]):
             above[index].append(Stub("source"))
         below = (Stub("load", _loads_label(loads[index])),) if index in loads else ()

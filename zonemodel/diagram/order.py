@@ -1,7 +1,8 @@
 """Orders each row so that few lines cross: barycentre sweeps from a few depth-first starts."""
 
 from bisect import bisect_right
-from itertools import pairwise
+from collections import defaultdict
+from itertools import combinations, pairwise
 from random import Random
 
 from zonemodel.diagram.grid import Cell, Grid, run_from
@@ -29,8 +30,7 @@ def order(grid: Grid) -> Grid:
                 break
         if fewest == 0:
             break
-    for cells in best:
-        _number([cells])
+    _follow_table(best)
     _alternate_laterals(best)
     return best
 
@@ -97,6 +97,31 @@ def _sweep(rows: list[list[Run]], downwards: bool) -> None:
         for (_, slot, _), (_, _, run) in zip(pulled, sorted(pulled), strict=True):
             row[slot] = run
         _number(row)
+
+
+def _follow_table(grid: Grid) -> None:
+    """Brings the rows nearer to the order of the zone table, in ways that leave the crossings as they are."""
+
+    def neighbours(cell: Cell) -> tuple[frozenset[Cell], frozenset[Cell]]:
+        return frozenset(span.upper for span in cell.ups), frozenset(span.lower for span in cell.downs)
+
+    agreement = 0
+    for row in grid:
+        bars = [(cell.bar.zone, cell if cell.ties else neighbours(cell)) for cell in row if cell.bar]
+        for (one, its), (other, others) in combinations(bars, 2):
+            if its != others:
+                agreement += 1 if one < other else -1
+    for row in grid:
+        if agreement < 0:
+            row.reverse()
+        twins = defaultdict(list)
+        for slot, cell in enumerate(row):
+            if cell.bar and not cell.ties:
+                twins[neighbours(cell)].append((cell.bar.zone, slot, cell))
+        for alike in twins.values():
+            for (_, slot, _), (_, _, cell) in zip(alike, sorted(alike), strict=True):
+                row[slot] = cell
+        _number([row])
 
 
 def _alternate_laterals(grid: Grid) -> None:

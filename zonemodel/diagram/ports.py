@@ -19,12 +19,12 @@ BESIDE = 13
 """From a line to the text beside it."""
 LANE = 14
 """The least distance between two upright lines."""
-_BETWEEN_CELLS = 14
+_BETWEEN_CELLS = 18
 
 
 @dataclass(eq=False, slots=True)
 class Port:
-    """Where a line meets a cell: a stub, one span, or the spans of a comb."""
+    """Where a line meets a cell: a stub, one span, or the spans of a comb. An empty one holds a label."""
 
     spans: list[Span] = field(default_factory=list)
     stub: Stub | None = None
@@ -38,11 +38,13 @@ class Port:
 
     @property
     def link(self) -> Link | None:
-        return self.stub.link if self.stub else self.spans[0].link
+        return self.spans[0].link if self.spans else self.stub.link if self.stub else None
 
     @property
     def indent(self) -> int:
         """From the line to the label of its bar."""
+        if not (self.stub or self.spans):
+            return 2 - OVERHANG
         return BESIDE + 6 if self.stub and self.stub.shape == "source" else BESIDE - 3
 
 
@@ -95,7 +97,7 @@ def _straight_spans(row: list[Cell]) -> list[Span]:
     spans = [span for cell in row for span in sorted(cell.downs, key=lambda span: span.lower.place)]
     chains: dict[int, tuple[int, list[Span]]] = {-1: (0, [])}
     for span in spans:
-        weight = 2 + (span.upper.bar is None) + span.link.closed + 20 * (span.link.role == "riser")
+        weight = 2 + (span.upper.bar is None) + span.link.closed
         total, chain = max(
             (found for place, found in chains.items() if place <= span.lower.place), key=lambda c: c[0]
         )
@@ -113,7 +115,7 @@ def _ports_above(cell: Cell) -> list[Port]:
             port.left = 14
             port.right = BESIDE + max(port.breaker.width, port.stub.label.width if port.stub else 0) + 2
     if cell.bar:
-        if not ports:  # its label still needs a place
+        if not ports:
             ports.append(Port())
         ports[-1].right = max(ports[-1].right, ports[-1].indent + cell.bar.label.width)
     return ports
@@ -147,8 +149,7 @@ def _share_positions(grid: Grid, ports: Ports, straight: set[Span], spacing: Spa
 
 def _through_port(cell: Cell, below: list[Port]) -> Port | None:
     onward = [port for port in below if port.spans] or below
-    trunk = cell.trunk()
-    if trunk and trunk.link.role != "riser":
+    if trunk := cell.trunk():
         return next(port for port in onward if trunk in port.spans)
     return onward[len(onward) // 2] if len(onward) % 2 else None
 

@@ -14,7 +14,8 @@ def to_svg(scene: Scene, description: str) -> str:
         f"<desc>{escape(description)}</desc>",
         f'<rect width="{scene.width}" height="{scene.height}" fill="#FFFFFF"/>',
     ]
-    for item in scene.items:
+    bars_last = sorted(scene.items, key=lambda item: isinstance(item, Line) and item.weight == BUS)
+    for item in bars_last:
         if isinstance(item, Line):
             parts.append(_line(item))
         elif isinstance(item, Symbol):

@@ -51,7 +51,7 @@ SHAPES = {
             _arc(2, -9),
         ),
     ),
-    "switch": Shape(11, (*_CONTACTS, _path((-0.6, 7), (-3, -10)))),
+    "switch": Shape(11, (*_CONTACTS, _path((0, 7), (0, -7)))),
     "open switch": Shape(11, (*_CONTACTS, _path((-1.2, 7.4), (-11, -6)))),
     "source": Shape(12, (_arc(12), _WAVE)),
     "load": Shape(6, (_outline((-6, -6), (6, -6), (0, 6), filled=True),)),

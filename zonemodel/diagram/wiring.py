@@ -62,11 +62,11 @@ def draw_network(network: Network, rows: Rows) -> Drawn:
         below = [port for cell in row for port in ports.below[cell]]
         leaving = [port for port in below if port.spans]
         last_bars = heights.bars
-        y = last_bars + max([10, *(_STUB_DROP + max(p.stub.label.height, 14) for p in below if p.stub)])
+        y = last_bars + max([12, *(_STUB_DROP + max(p.stub.label.height, 14) for p in below if p.stub)])
 
     every = [port for cell in ports.above for port in ports.of(cell)]
     left = min(port.x for port in every) - OVERHANG
-    right = max(port.x + max(port.right, OVERHANG) for port in every)
+    right = max(port.x + max(port.right + 2, OVERHANG) for port in every)
     x = {cell.bar.zone: above[-1].x - left for cell, above in ports.above.items() if cell.bar}
     return Drawn(Scene(moved(items, -left, 0), right - left, y), x)
 
@@ -74,8 +74,6 @@ def draw_network(network: Network, rows: Rows) -> Drawn:
 def _pen(link: Link | None) -> tuple[Ink, float, bool]:
     if link is None:
         return "black", WIRE, False
-    if link.role == "riser":
-        return "navy", BUS - 2, False
     return "teal" if link.role == "tie" else "black", WIRE, not link.closed
 
 
@@ -128,7 +126,7 @@ def _heights(row: list[Cell], ports: Ports, top: int) -> _Heights:
     breakers = max((max(port.breaker.height, 22) + 6 for port in above if _breaker_at(port)), default=0)
     labels = max(
         8,
-        *(max(cell.bar.label.height + 8, 24) if cell.bar else 0 for cell in row),
+        *(max(cell.bar.label.height + 10, 24) if cell.bar else 0 for cell in row),
         *(_SOURCE_RISE + 14 for port in above if port.stub and not port.link),
         *(breaker_label(tie.breaker).height + 16 for cell in row for tie in cell.ties.values()),
     )
@@ -177,7 +175,9 @@ def _arrival(cell: Cell, port: Port, start: int | None, heights: _Heights) -> li
 
 def _bar_ends(cell: Cell, ports: Ports) -> tuple[int, int]:
     xs = [port.x for port in ports.of(cell)]
-    return min(xs) - OVERHANG, max(xs) + OVERHANG
+    last = ports.above[cell][-1]
+    under_label = 0 if last.stub or last.spans else last.x + last.right + 2
+    return min(xs) - OVERHANG, max(max(xs) + OVERHANG, under_label)
 
 
 def _cell(cell: Cell, ports: Ports, y: int) -> list[Item]:
@@ -188,7 +188,7 @@ def _cell(cell: Cell, ports: Ports, y: int) -> list[Item]:
     items: list[Item] = [
         Line(left, y, right, y, "red" if cell.bar.chosen else "navy", BUS, zone=cell.bar.zone)
     ]
-    items += cell.bar.label.at(above[-1].x + above[-1].indent, y - 5 - cell.bar.label.height)
+    items += cell.bar.label.at(above[-1].x + above[-1].indent, y - 6 - cell.bar.label.height)
     for port in ports.below[cell]:
         if port.stub:
             items += upright(port.x, y, y + _STUB_DROP - SHAPES[port.stub.shape].reach, port.link)
