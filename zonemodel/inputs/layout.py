@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import filterfalse, islice
 from typing import Any
 
 from zonemodel import limits
@@ -13,7 +13,7 @@ from zonemodel.inputs.findings import Findings
 from zonemodel.inputs.headers import ALIAS, NAME, WEAK, Heading, read_heading, slip_for
 from zonemodel.inputs.strays import check_own_columns
 from zonemodel.inputs.table import BAD, Table
-from zonemodel.inputs.text import clean, listed, quote, squash
+from zonemodel.inputs.text import WORD, clean, listed, quote, squash
 from zonemodel.inputs.units import is_unit, read_unit
 
 ROWS_ABOVE = 100
@@ -26,7 +26,8 @@ _TOTAL_OR_NOTE = re.compile(rf"(?i)\s*(?:(?P<total>{_TOTAL})|{_NOTE})\s*", re.DO
 
 
 def column_of(grid: Grid, place: int, start: int) -> list[Cell]:
-    return [row[place] if place < len(row) else None for row in islice(grid.rows, start, None)]
+    cells = [row[place] if place < len(row) else None for row in islice(grid.rows, start, None)]
+    return [None if cell == "" else cell for cell in cells] if "" in cells else cells
 
 
 def top_rows(grid: Grid) -> Iterator[tuple[int, Sequence[Cell]]]:
@@ -162,11 +163,7 @@ def data_rows(grid: Grid, table: Table) -> Table:
         return table.take([])
     lead = next((field.name for field in table.sheet.columns if field.name in columns), next(iter(columns)))
     header = grid.rows[table.header_row]
-    doubtful = {
-        cell
-        for cell in set(columns[lead])
-        if cell is None or (isinstance(cell, str) and _may_be_no_data(cell, header[table.places[lead]]))
-    }
+    doubtful = _may_be_no_data(set(columns[lead]), header[table.places[lead]])
     totals = set(grid.totals_rows)
     if not doubtful and not totals:
         return table
@@ -199,7 +196,8 @@ def data_rows(grid: Grid, table: Table) -> Table:
     )
 
 
-def _may_be_no_data(cell: str, header: Cell) -> bool:
-    return (
-        cell == header or bool(_TOTAL_OR_NOTE.fullmatch(cell)) or (not cell[:1].isalnum() and is_blank(cell))
-    )
+def _may_be_no_data(cells: set[Cell], header: Cell) -> set[Cell]:
+    """The cells of the first column whose rows need a closer look."""
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    doubtful: set[Cell] = {*filter(_TOTAL_OR_NOTE.fullmatch, texts), *(cells & {None, header})}
+    return doubtful.union(filter(is_blank, filterfalse(WORD.match, texts)))

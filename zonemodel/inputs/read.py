@@ -1,6 +1,8 @@
 """From a workbook's cells to a checked model, or to every problem with them."""
 
-from collections.abc import Iterable
+import gc
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import chain
 
 from zonemodel import limits
@@ -27,6 +29,19 @@ def read_model(book: Book) -> Model:
     return model_from_grids(book.read(wanted_sheets(book.sheet_names())))
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes many records and no cycles, so collecting garbage meanwhile only slows it."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_collector_paused()
 def model_from_grids(grids: Iterable[Grid]) -> Model:
     """Raises InputError with every problem, in every option."""
     found = Findings()

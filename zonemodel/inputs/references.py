@@ -27,19 +27,16 @@ class Names:
     def __init__(self, table: Table) -> None:
         column = table.sheet.key.name
         self.sheet = table.sheet
-        self.by_key: dict[str, str] = {}
-        self.spelt = {
-            name: self.by_key.setdefault(key(name), name)
-            for name in dict.fromkeys(table[column])
-            if isinstance(name, str)
-        }
-        if len(self.by_key) < len(self.spelt):
-            table.columns[column] = [self.spelt.get(name, name) for name in table[column]]
+        typed = [name for name in table[column] if isinstance(name, str)][::-1]
+        self.by_key = dict(zip(map(key, typed), typed, strict=True))  # backwards, so the first typed stays
+        self.exact = set(self.by_key.values()) - {"0"}
+        if len(self.by_key) < len(typed):
+            table.columns[column] = [self.find(n) if isinstance(n, str) else n for n in table[column]]
         self.unreadable = table[column].count(BAD) if table.complete or self.by_key else float("inf")
         self.unknown: dict[str, list[tuple[Table, int, str, str]]] = defaultdict(list)
 
     def find(self, name: str) -> str | None:
-        return self.spelt.get(name) or self.by_key.get(key(name))
+        return name if name in self.exact else self.by_key.get(key(name))
 
     def report(self, found: Findings) -> None:
         """Tell of the unknown names, unless the names that could not be read would account for them."""
@@ -108,12 +105,10 @@ def _check_sources(zones: Table, typed: list[Any], found: Findings) -> None:
 
 def _link_column(table: Table, column: str, field: Field, names: Names, found: Findings) -> None:
     typed = table.columns[column]
-    others = set(typed).difference(names.spelt) if field.type != "list" else set(typed)
-    meaning: dict[Any, Any] = {name: names.spelt[name] for name in set(typed) - others}
+    others = set(typed).difference(names.exact if field.type != "list" else ())
+    meaning: dict[Any, Any] = {}
     unknown: dict[str, list[str]] = {}
     faults: dict[str, str] = {}
-    if field.zero and "0" in meaning:
-        others.add("0")
     for name in others:
         if not isinstance(name, str):
             meaning[name] = name
@@ -128,7 +123,7 @@ def _link_column(table: Table, column: str, field: Field, names: Names, found: F
                 names.unknown[key(part)].append((table, index, column, part))
             if faults.get(name):
                 found.at(table, index, column, faults[name])
-    table.columns[column] = list(map(meaning.__getitem__, typed))
+    table.columns[column] = list(map(meaning.get, typed, typed))
 
 
 def _meaning(name: str, field: Field, names: Names) -> object:

@@ -32,7 +32,7 @@ def fold(text: str) -> str:
 
 def key(name: str) -> str:
     """What two clean names share if they are one name."""
-    name = fold(name)
+    name = name.lower() if name.isascii() else fold(name)
     whole = _WHOLE.fullmatch(name) if "." in name else None
     return whole[1] if whole else name
 

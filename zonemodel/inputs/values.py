@@ -34,8 +34,9 @@ def read_column(table: Table, name: str, field: Field, notation: Notation, found
     cells = table.columns[name]
     if field.numeric:
         values = _numbers(table, name, field, notation, found)
-    elif _are_clean(cells) and field.type != "choice":
-        values = cells
+    elif field.type != "choice" and _are_clean(cells):
+        numbers = {cell: read_text(cell) for cell in set(cells) if type(cell) is not str}
+        values = list(map(numbers.get, cells, cells))
     else:
         readers: dict[str, Callable[[object], str | None]] = {
             "text": read_text,
@@ -60,10 +61,10 @@ def _missing(field: Field, cell: object) -> str:
 
 
 def _are_clean(cells: list[Any]) -> bool:
-    """Whether every cell is None, or text that reading would leave as it is."""
-    if not set(map(type, cells)) <= {str, _NONE} or "" in cells:
+    """Whether every cell is None, a number, or text that reading would leave as it is."""
+    if not set(map(type, cells)) <= {str, int, float, _NONE}:
         return False
-    text = f"|{'|'.join(filter(None, cells))}|"
+    text = f"|{'|'.join([cell for cell in cells if type(cell) is str])}|"
     suspect = ("  ", "| ", " |", "|-", "|#", "_x000")
     return text.isascii() and text.isprintable() and not any(part in text for part in suspect)
 
