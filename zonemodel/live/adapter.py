@@ -1,15 +1,16 @@
 """The `Book` that is open in Excel, unsaved edits included."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import ExitStack
 
 import xlwings as xw
 
 from zonemodel.book import Grid
 from zonemodel.live import native, owned
-from zonemodel.live.banner import set_banner
+from zonemodel.live.banner import has_banner, switch_banner
 from zonemodel.live.paint import Painter
 from zonemodel.live.read import read_grid
-from zonemodel.live.state import StatusBar, held_still, plainly
+from zonemodel.live.state import StatusBar, held_still, plainly, taking_turns
 from zonemodel.problems import WorkbookError
 from zonemodel.report.marks import Mark, sheet_for
 from zonemodel.report.page import Page
@@ -19,20 +20,24 @@ UNFINISHED = "unfinished"
 
 
 class LiveBook:
-    """Use it in a `with` block, which gives the status bar back."""
+    """Serves one job, and reads each sheet once. Its `with` block gives the status bar back."""
 
     def __init__(self, book: xw.Book) -> None:
         self._book = book
         self._native = native.for_this_computer()
         self._status = StatusBar(book.app)
+        self._grids: dict[str, Grid] = {}
+        self._undo = ExitStack()
         self.shown: list[str] = []
         """The sheets that have been filled."""
 
     def __enter__(self) -> "LiveBook":
+        self._undo.enter_context(taking_turns())
+        self._undo.callback(self._status.restore)
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._status.restore()
+        self._undo.close()
 
     def progress(self, task: str, done: float) -> None:
         self._status.show(task, done)
@@ -42,7 +47,12 @@ class LiveBook:
             return self._native.sheet_names(self._book)
 
     def read(self, names: Iterable[str]) -> list[Grid]:
-        names, grids = list(names), []
+        names = list(names)
+        if unread := [name for name in names if name not in self._grids]:
+            self._read(unread)
+        return [self._grids[name] for name in names]
+
+    def _read(self, names: Sequence[str]) -> None:
         with plainly("read the inputs"):
             if self._book.app.calculation != "automatic":
                 self._book.app.calculate()  # or a formula would give its value from before the last edit
@@ -50,10 +60,9 @@ class LiveBook:
             for index, name in enumerate(names):
                 self.progress("reading the inputs", index / len(names))
                 if name in worksheets:
-                    grids.append(read_grid(self._book.sheets[name], name, self._native))
+                    self._grids[name] = read_grid(self._book.sheets[name], name, self._native)
                 else:
-                    grids.append(Grid(name, ()))  # a chart sheet
-        return grids
+                    self._grids[name] = Grid(name, ())  # a chart sheet
 
     def marks(self) -> dict[str, Mark]:
         with plainly("look for its result sheets"):
@@ -69,6 +78,7 @@ class LiveBook:
                 self.progress(f"writing {name}", index / len(pages))
                 sheets = self._book.sheets
                 sheet = sheets[name] if name in marks else sheets.add(name, after=sheets[-1])
+                self._grids.pop(name, None)
                 owned.set_mark(sheet, Mark(name, page.name, UNFINISHED))
                 painter.paint(sheet, name, page, is_new=name not in marks)
                 mark = Mark(name, page.name, fingerprint)
@@ -80,12 +90,17 @@ class LiveBook:
 
     def mark_out_of_date(self, stale: Collection[str]) -> None:
         """Put the banner on these sheets of ours, and take it off the rest."""
-        with plainly("mark old results as out of date"), held_still(self._book, self._native):
-            for name in self.marks():
-                if not self._native.is_protected(sheet := self._book.sheets[name]):
-                    set_banner(sheet, name in stale, self._native)
+        with plainly("mark old results as out of date"):
+            sheets = {name: self._book.sheets[name] for name in self.marks()}
+            wrong = [sheet for name, sheet in sheets.items() if has_banner(sheet) != (name in stale)]
+            if wrong:  # any change, even of a setting, costs the user their Undo
+                with held_still(self._book, self._native):
+                    for sheet in wrong:
+                        if not self._native.is_protected(sheet):
+                            switch_banner(sheet, self._native)
 
-    def bring_to_front(self, name: str) -> None:
+    def bring_to_front(self, page: str) -> None:
+        name = sheet_for(page, self.sheet_names(), self.marks())
         with plainly(f'show the sheet "{name}"'):
             sheet = self._book.sheets[name]
             if sheet.visible in (0, 2):

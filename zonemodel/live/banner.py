@@ -18,17 +18,19 @@ WIDTH, HEIGHT = 600, 32
 """In pixels."""
 
 
-def set_banner(sheet: xw.Sheet, wanted: bool, native: Native) -> None:
-    name = DRAWING_PREFIX + LABEL
-    if wanted == (name in sheet.shapes):
-        return
+def has_banner(sheet: xw.Sheet) -> bool:
+    return DRAWING_PREFIX + LABEL in sheet.shapes
+
+
+def switch_banner(sheet: xw.Sheet, native: Native) -> None:
+    """Put it on, or take it off if it is there."""
     corner, room = cell_at(sheet, 0, 0), HEIGHT * POINTS_PER_PIXEL
     height = corner.row_height or 0
-    if wanted:
+    if not has_banner(sheet):
         corner.row_height = min(height + room, 409)
         add_picture(sheet, Picture(_png(), TEXT, 0, 0, WIDTH, HEIGHT), LABEL, native, lower_by=height)
     else:
-        sheet.shapes[name].delete()
+        sheet.shapes[DRAWING_PREFIX + LABEL].delete()
         corner.row_height = max(height - room, 15)
 
 

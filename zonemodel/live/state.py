@@ -1,8 +1,11 @@
 """Changes to Excel's own state that are undone whatever happens, and its failures in plain words."""
 
+import sys
+import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
 import xlwings as xw
@@ -29,6 +32,21 @@ def held_still(book: xw.Book, native: Native) -> Iterator[None]:
 def _return_to(sheet: xw.Sheet, native: Native) -> None:
     with suppress(Exception):  # on macOS, xlwings cannot address a chart sheet
         native.activate(sheet)
+
+
+@contextmanager
+def taking_turns() -> Iterator[None]:
+    """On macOS a button does not wait for Python, so a double click starts two jobs.
+
+    The second must wait, or it would take the first one's settings for the user's, and put those back.
+    """
+    with ExitStack() as held:
+        if sys.platform == "darwin":
+            import fcntl
+
+            lock = held.enter_context(Path(tempfile.gettempdir(), "zonemodel-excel.lock").open("w"))
+            fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
 
 
 class StatusBar:
