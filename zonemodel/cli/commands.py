@@ -1,24 +1,194 @@
-"""The commands. Each imports what it needs when it runs, so that --help answers at once."""
+"""The commands and their flags. Each imports its work when it runs, so that --help answers at once."""
 
 from pathlib import Path
 
 import click
 
+from zonemodel.cli.flags import FILE, book, json_flag, option, settings, vary, writing
+from zonemodel.starter.examples import NAMES
 
-@click.command()
-@click.argument("book", type=click.Path(path_type=Path))
-@click.option("--no-write", is_flag=True, required=True)
-@click.option("--option")
-@click.option("--set", "settings", multiple=True)
-@click.option("--json", "as_json", is_flag=True, required=True)
-def run(book: Path, no_write: bool, option: str | None, settings: tuple[str, ...], as_json: bool) -> None:
-    """Calculate a workbook."""
+Settings = dict[str, str]
+
+
+@click.command(short_help="Calculate a workbook, and write the results into it.")
+@book
+@writing
+@option("The option to calculate. Default: the first.")
+@settings
+@json_flag
+@click.option("--live", is_flag=True, help="Work on the workbook that is open in Excel, not on its file.")
+def run(
+    book: Path,
+    output: Path | None,
+    no_write: bool,
+    option: str | None,
+    settings: Settings,
+    as_json: bool,
+    live: bool,
+) -> None:
+    """Calculate BOOK, write the result sheets into it, and print the main figures."""
     from zonemodel import jobs
-    from zonemodel.cli.json_output import print_json, run_record
+    from zonemodel.cli import answers
+    from zonemodel.cli.session import Session
+
+    session = Session("run", output, no_write)
+    with session.open_live(book) if live else session.open(book) as opened:
+        outcome = jobs.calculate(opened, option, settings, progress=session.progress, write=not no_write)
+    answers.show_run(outcome, as_json)
+    session.report()
+
+
+@click.command(short_help="List the problems of a workbook, and say if its results are stale.")
+@book
+def check(book: Path) -> None:
+    """List every problem of BOOK, in every option, and say whether its stored results are stale.
+
+    Writes nothing.
+    """
+    from zonemodel import jobs
+    from zonemodel.cli.terminal import progress_bar, show, warn
     from zonemodel.xlsx.file import FileBook
 
-    overrides = {name: value for name, _, value in (pair.partition("=") for pair in settings)}
-    print_json(run_record(jobs.calculate(FileBook(book), option, overrides)))
+    with progress_bar() as progress:
+        checked = jobs.check(FileBook(book), progress=progress)
+    warn(checked.warnings)
+    show(checked.message)
 
 
-ALL: list[click.Command] = [run]
+@click.command(short_help="Make a workbook: blank, an example, or from another's inputs.")
+@book
+@click.option("--example", metavar="NAME", help=f"Start from an example: {', '.join(NAMES)}.")
+@click.option("--from", "source", type=FILE, metavar="BOOK", help="Start from the inputs of this workbook.")
+def new(book: Path, example: str | None, source: Path | None) -> None:
+    """Make the workbook BOOK. A name that ends in .xlsm gives it buttons. No file is ever overwritten."""
+    from zonemodel.cli.terminal import show, warn
+    from zonemodel.starter.create import create_workbook
+
+    tables = None
+    if source is not None:
+        if example is not None:
+            raise click.UsageError("give --example or --from, not both.", click.get_current_context())
+        from zonemodel.inputs.read import read_model
+        from zonemodel.xlsx.file import FileBook
+
+        model = read_model(FileBook(source))
+        warn(model.warnings)
+        tables = model.tables()
+    create_workbook(book, example=example, tables=tables)
+    step = "Next:" if example or source else "Fill it in as its first sheet says, then:"
+    show(f'Made "{book}". {step} zonemodel run "{book}"')
+
+
+@click.command(short_help="Compare the options of a workbook, or several workbooks.")
+@click.argument("books", nargs=-1, required=True, type=FILE, metavar="BOOK...")
+@writing
+@settings
+@json_flag
+def compare(
+    books: tuple[Path, ...], output: Path | None, no_write: bool, settings: Settings, as_json: bool
+) -> None:
+    """Rank the options of BOOK, and write the Comparison sheet.
+
+    Several workbooks are compared each as one option. The first is the baseline and gets the sheet, unless
+    --output names a workbook to hold the comparison alone.
+    """
+    from zonemodel import jobs
+    from zonemodel.cli import answers
+    from zonemodel.cli.session import Session, open_several
+
+    session = Session("compare", output, no_write)
+    if len(books) == 1:
+        with session.open(books[0]) as opened:
+            outcome = jobs.compare(opened, settings, progress=session.progress, write=not no_write)
+    else:
+        rivals = open_several(books)
+        with session.open(None if output else books[0]) as opened:
+            outcome = jobs.compare_books(rivals, settings, progress=session.progress)
+            if not no_write:
+                jobs.show_comparison(opened, outcome)
+    answers.show_comparison(outcome, as_json)
+    session.report()
+
+
+@click.command(short_help="Vary settings, and find the RAM figures that matter most.")
+@book
+@vary
+@writing
+@option("The one option to sweep. Default: each, with the tornado for the first.")
+@settings
+@json_flag
+def sweep(
+    book: Path,
+    vary: dict[str, list[str]],
+    output: Path | None,
+    no_write: bool,
+    option: str | None,
+    settings: Settings,
+    as_json: bool,
+) -> None:
+    """Solve BOOK at several values of a setting, and write the Sensitivity sheet with a tornado."""
+    from zonemodel import jobs
+    from zonemodel.cli import answers
+    from zonemodel.cli.session import Session
+
+    session = Session("sweep", output, no_write)
+    with session.open(book) as opened:
+        progress, write = session.progress, not no_write
+        outcome = jobs.sensitivity(opened, vary, option, settings, progress=progress, write=write)
+    answers.show_sensitivity(outcome, as_json)
+    session.report()
+
+
+@click.command(short_help="Check the formulas, cut sets and simulation against one another.")
+@book
+@writing
+@option("The option to verify. Default: the first.")
+@settings
+@json_flag
+def verify(
+    book: Path, output: Path | None, no_write: bool, option: str | None, settings: Settings, as_json: bool
+) -> None:
+    """Solve BOOK by three methods, flag the points where they disagree, and write the Verification sheet."""
+    from zonemodel import jobs
+    from zonemodel.cli import answers
+    from zonemodel.cli.session import Session
+
+    session = Session("verify", output, no_write)
+    with session.open(book) as opened:
+        outcome = jobs.verify(opened, option, settings, progress=session.progress, write=not no_write)
+    answers.show_verification(outcome, as_json)
+    session.report()
+
+
+@click.command(short_help="Draw the one-line diagram as SVG or PNG.")
+@book
+@click.option("--output", "-o", type=FILE, help="An .svg or .png file. Default: BOOK-diagram.svg.")
+@click.option("--point", metavar="NAME", help="Draw only the supply of this point.")
+@option("The option to draw. Default: the first.")
+@settings
+def diagram(
+    book: Path, output: Path | None, point: str | None, option: str | None, settings: Settings
+) -> None:
+    """Draw the one-line diagram of BOOK from its zone table, with each point's figures."""
+    from zonemodel.cli.picture import write_diagram
+
+    write_diagram(book, output, point, option, settings)
+
+
+@click.command(short_help="Check what the buttons and --live need on this computer.")
+def doctor() -> int:
+    """Check Python, xlwings, Excel and the macOS script, and say how to mend what is missing."""
+    from zonemodel.cli.terminal import show
+    from zonemodel.live.doctor import examine
+
+    findings = examine()
+    for finding in findings:
+        show(f"{'ok     ' if finding.ok else 'MISSING'} {finding}")
+    if all(finding.ok for finding in findings):
+        show("The buttons and --live have all that they need.")
+        return 0
+    show("The buttons and --live need what is missing. The other commands do not.")
+    return 1
+
+
+ALL: list[click.Command] = [new, run, check, compare, sweep, verify, diagram, doctor]

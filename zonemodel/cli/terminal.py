@@ -4,7 +4,7 @@ import io
 import re
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
@@ -34,6 +34,11 @@ def say(line: str) -> None:
     print(plain(line), file=sys.stderr)
 
 
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        say(f"Warning: {warning}")
+
+
 def show(line: str = "") -> None:
     """A part of the answer: to standard output."""
     print(plain(line), flush=True)
@@ -54,7 +59,7 @@ def progress_bar() -> Iterator[Callable[[str, float], None] | None]:
             if time.monotonic() - started < QUIET_SECONDS:
                 return
             bar = _new_bar()
-            bar.add_task(plain(doing), total=1, completed=done)
+            bar.add_task(plain(doing), total=1)
             bar.start()
         bar.update(bar.task_ids[0], description=plain(doing), completed=done)
 

@@ -1,1 +1,1 @@
-"""One solve, and the studies made of many: options compared, sweeps and the tornado."""
+"""One solve, and the studies made of many: options compared, sweeps, the tornado and the verification."""

@@ -8,6 +8,9 @@ from zonemodel.core.solve import solve
 from zonemodel.core.study import Study, Unsolvable
 from zonemodel.inputs.model import Model
 from zonemodel.problems import InputError
+from zonemodel.studies.outcome import Origin, Outcome
+from zonemodel.studies.yardstick import Yardstick
+from zonemodel.words import counted, money, number
 
 ORIGINAL_CAVEAT = (
     'Under method "original" downtime ignores the common cause, so it is too low wherever feeds are in '
@@ -16,12 +19,8 @@ ORIGINAL_CAVEAT = (
 
 
 @dataclass(frozen=True, slots=True)
-class Run:
+class Run(Outcome):
     results: Results
-    fingerprint: str
-    warnings: tuple[str, ...]
-    overrides: Mapping[str, object]
-    """The settings that were given for this run alone, by name."""
 
 
 def run_option(
@@ -32,7 +31,7 @@ def run_option(
 ) -> Run:
     results = solve_study(model, model.study(option, settings), progress)
     warnings = tuple(dict.fromkeys([*model.warnings, *warnings_of(results)]))
-    return Run(results, model.fingerprint, warnings, dict(settings or {}))
+    return Run(Origin.of(model, settings), warnings, _headline(results), results)
 
 
 def solve_study(model: Model, study: Study, progress: Progress | None = None) -> Results:
@@ -50,3 +49,24 @@ def warnings_of(results: Results) -> list[str]:
     if results.study.settings.method == "original" and not said:
         warnings.insert(0, ORIGINAL_CAVEAT)
     return warnings
+
+
+def _headline(results: Results) -> str:
+    study = results.study
+    yardstick = Yardstick.of([study])
+    subjects = yardstick.subjects(study).values()
+    worst = max(subjects, key=lambda subject: results.points[subject.point].figure.downtime)
+    figure = results.points[worst.point].figure
+    if not figure.rate:
+        simulated = " in the years simulated" * (study.settings.method == "simulation")
+        return f"No interruption was found for any {yardstick.kind}{simulated}."
+    among = f"Of {counted(len(subjects), yardstick.kind)}, " if len(subjects) > 1 else ""
+    claim = "has the most downtime:" if among else "is without power for"
+    headline = (
+        f'{among}"{worst.name}" {claim} {number(figure.downtime)} hours a year, '
+        f"in {number(figure.rate)} interruptions a year."
+    )
+    if yardstick.priced:
+        cost = money(results.system.annual_risk, study.settings.currency)
+        headline += f" Outages cost the whole system {cost} a year."
+    return headline

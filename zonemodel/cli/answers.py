@@ -1,0 +1,94 @@
+"""What each command prints: a short table and a sentence, or JSON."""
+
+import json
+from collections.abc import Sequence
+
+from zonemodel.cli.tables import show_table
+from zonemodel.cli.terminal import show, warn
+from zonemodel.report import records
+from zonemodel.report.comparison import ranking_table
+from zonemodel.report.loads import system_indices
+from zonemodel.report.sensitivity import sweep_tables, tornado_table
+from zonemodel.report.summary import brief_point_table, leading_points
+from zonemodel.report.table import Table
+from zonemodel.report.verification import verification_table
+from zonemodel.studies.compare import Comparison
+from zonemodel.studies.run import Run
+from zonemodel.studies.sweep import Sensitivity
+from zonemodel.studies.verify import Verification
+from zonemodel.words import number
+
+ROWS = 30
+"""A longer table is cut to the rows that matter most."""
+SERIES = 6
+"""Of a sweep, side by side."""
+
+
+def show_run(run: Run, as_json: bool) -> None:
+    warn(run.warnings)
+    if as_json:
+        return _print_json(records.run_record(run))
+    results, study = run.results, run.results.study
+    option = f', option "{study.option.name}"' if study.option else ""
+    show(f"Method {study.settings.method}, counting {study.settings.counting}{option}")
+    points: Sequence[int] = range(len(study.zones))
+    if len(points) > ROWS:
+        points = leading_points(results, ROWS)
+        kind = "load points first" if study.loads else "those with the most downtime"
+        show(f"{ROWS} of {len(study.zones):,} points, {kind}")
+    show()
+    show_table(brief_point_table(results, points))
+    if indices := [(name.split()[0], value) for name, value, _ in system_indices(results)[:3]]:
+        show(", ".join(f"{name} {number(value)}" for name, value in indices if isinstance(value, float)))
+    return show(run.message)
+
+
+def show_comparison(comparison: Comparison, as_json: bool) -> None:
+    warn([*comparison.caveats, *comparison.warnings])
+    if as_json:
+        return _print_json(records.comparison_record(comparison))
+    show_table(_without(ranking_table(comparison.ranking), "Description"))
+    return show(comparison.message)
+
+
+def show_sensitivity(outcome: Sensitivity, as_json: bool) -> None:
+    warn([*outcome.caveats, *outcome.warnings])
+    if as_json:
+        return _print_json(records.sensitivity_record(outcome))
+    for sweep in outcome.sweeps:
+        for (measure, unit), (values, *series) in sweep_tables(outcome, sweep).items():
+            show(f"{measure} ({unit})")
+            for start in range(0, len(series), SERIES):
+                show_table([values, *series[start : start + SERIES]])
+    if outcome.tornado.bars:
+        show_table(tornado_table(outcome.tornado, "")[:3])
+    return show(outcome.message)
+
+
+def show_verification(outcome: Verification, as_json: bool) -> None:
+    warn(outcome.warnings)
+    if as_json:
+        return _print_json(records.verification_record(outcome))
+    judgements = outcome.judgements
+    rows = sorted(range(len(judgements)), key=lambda row: not judgements[row].differences)[:ROWS]
+    if len(rows) < len(judgements):
+        show(f"{ROWS} of {len(judgements):,} points, any that are flagged first")
+    table = verification_table(outcome)
+    for measure, title in (
+        (": rate", "Failure rate (per year)"),
+        (": downtime", "Downtime (hours per year)"),
+    ):
+        show(title)
+        figures = [
+            each._replace(header=each.header.partition(":")[0]) for each in table if measure in each.header
+        ]
+        show_table([table[0], *figures, table[1]], rows)
+    return show(outcome.message)
+
+
+def _without(table: Table, header: str) -> Table:
+    return [column for column in table if column.header != header]
+
+
+def _print_json(record: records.Record) -> None:
+    print(json.dumps(record, allow_nan=False), flush=True)

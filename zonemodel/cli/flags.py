@@ -1,0 +1,60 @@
+"""The arguments and flags that several commands share."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+import click
+
+Command = TypeVar("Command", bound=Callable[..., object])
+FILE = click.Path(path_type=Path, readable=False)
+"""Unchecked here, since opening it gives a better message."""
+
+
+def _pairs(context: click.Context, flag: click.Parameter, given: Sequence[str]) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for each in given:
+        name, equals, value = (part.strip() for part in each.partition("="))
+        if not (name and equals):
+            raise click.BadParameter(f'"{each}" is not of the form {flag.metavar}.', context, flag)
+        if name.casefold() in map(str.casefold, pairs):
+            raise click.BadParameter(f'"{name}" is given twice.', context, flag)
+        pairs[name] = value
+    return pairs
+
+
+def _lists(context: click.Context, flag: click.Parameter, given: Sequence[str]) -> dict[str, list[str]]:
+    """Semicolons may part the values instead, which leaves the comma free for decimals."""
+    return {
+        name: [value.strip() for value in values.split(";" if ";" in values else ",") if value.strip()]
+        for name, values in _pairs(context, flag, given).items()
+    }
+
+
+book = click.argument("book", type=FILE)
+json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
+settings = click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar='"SETTING=VALUE"',
+    callback=_pairs,
+    help='Use this value instead of the workbook\'s, as in "Method=cutset". May be repeated.',
+)
+vary = click.option(
+    "--vary",
+    multiple=True,
+    metavar='"SETTING=V1,V2,..."',
+    callback=_lists,
+    help="A numeric setting and its values. May be repeated. "
+    "Default: the common cause factor, and the short fraction.",
+)
+
+
+def option(purpose: str) -> Callable[[Command], Command]:
+    return click.option("--option", metavar="NAME", help=purpose)
+
+
+def writing(command: Command) -> Command:
+    output = click.option("--output", "-o", type=FILE, metavar="FILE", help="Write to FILE, not into BOOK.")
+    return output(click.option("--no-write", is_flag=True, help="Write nothing.")(command))

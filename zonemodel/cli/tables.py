@@ -1,0 +1,39 @@
+"""A table of results on the terminal."""
+
+import sys
+from collections.abc import Sequence
+
+from zonemodel.cli.terminal import plain
+from zonemodel.report import look
+from zonemodel.report.page import Style, Value
+from zonemodel.report.table import Table
+from zonemodel.words import number
+
+_UNLIMITED = 1000
+"""The width of output that goes to a file or a pipe."""
+
+
+def show_table(table: Table, rows: Sequence[int] | None = None) -> None:
+    """`rows` picks and orders the rows."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table as Grid
+    from rich.text import Text
+
+    grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for column in table:
+        header = Text(plain(column.header).replace(" (", "\n(").replace(": ", ":\n"))
+        grid.add_column(header, justify="left" if column.is_text else "right", overflow="fold")
+    for row in range(len(table[0].values)) if rows is None else rows:
+        grid.add_row(*(Text(_cell(column.values[row], column.style)) for column in table))
+    console = Console(width=None if sys.stdout.isatty() else _UNLIMITED)
+    console.print(grid)
+    console.print()
+
+
+def _cell(value: Value, style: Style) -> str:
+    if value is None or isinstance(value, str):
+        return plain(value or "")
+    if style is look.AVAILABILITY:
+        return f"{value:.9f}"
+    return f"{value:+.1%}" if style is look.CHANGE else number(value)

@@ -1,0 +1,163 @@
+"""The Comparison sheet: which option wins, and each load and point under each option."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from zonemodel.core.figure import Figure
+from zonemodel.report import look, sheets
+from zonemodel.report.basis import add_basis, add_warnings
+from zonemodel.report.document import Document, Plot
+from zonemodel.report.page import Page, Value
+from zonemodel.report.table import Column, Table, figure_columns, if_filled, text, with_unit
+from zonemodel.studies.compare import Comparison
+from zonemodel.studies.ranking import FACTORS, Ranking
+from zonemodel.studies.verdict import score_name
+from zonemodel.studies.yardstick import Yardstick
+
+MOST_ROWS = 100_000
+"""Of the table of loads and points."""
+
+
+def comparison_page(comparison: Comparison) -> Page:
+    ranking = comparison.ranking
+    studies = [entry.results.study for entry in ranking.entries]
+    document = Document(sheets.COMPARISON, "Design options compared")
+    document.say(comparison.message, look.ANSWER)
+    for caveat in comparison.caveats:
+        document.say(caveat, look.REMARK)
+    add_warnings(document, comparison.warnings)
+
+    document.heading(f'Ranking by {score_name(ranking)}, with "{ranking.entries[0].name}" as the baseline')
+    document.table(ranking_table(ranking))
+    charted = _chart_table(ranking)
+    document.charts(*_plots(ranking, charted))
+    document.heading("The ranking at other common cause factors")
+    document.table(_factor_table(ranking))
+
+    details, left_out = _detail_table(ranking)
+    document.heading(f"Each {'load and ' if ranking.yardstick.kind == 'load' else ''}point under each option")
+    if left_out:
+        document.say(f"The last {left_out:,} are left out for room; --json gives them all.", look.REMARK)
+    document.table(details, filtered=True)
+    document.heading("Figures of the charts")
+    document.table(charted)
+    add_basis(document, comparison.origin, studies)
+    return document.page()
+
+
+def ranking_table(ranking: Ranking) -> Table:
+    entries, yardstick, currency = ranking.entries, ranking.yardstick, ranking.currency
+    systems = [entry.results.system for entry in entries]
+    table = [text("Option", [entry.name for entry in entries]), *_overall_columns(ranking)]
+    if yardstick.priced or any(entry.capital_cost for entry in entries):
+        table.append(
+            Column(with_unit("Capital cost", currency), look.MONEY, [e.capital_cost for e in entries])
+        )
+    if yardstick.priced:
+        paybacks = ["never" if entry.payback == math.inf else entry.payback for entry in entries]
+        table += [
+            Column(
+                with_unit("Annual risk", currency, "per year"), look.MONEY, [s.annual_risk for s in systems]
+            ),
+            Column(
+                with_unit("Annual cost", currency, "per year"), look.MONEY, [s.annual_cost for s in systems]
+            ),
+            Column("Payback (years)", look.HOURS, paybacks),
+        ]
+    options = [entry.results.study.option for entry in entries]
+    return [
+        *table,
+        Column("Rank", look.CENTRED, [entry.standing.rank for entry in entries]),
+        *if_filled(text("Description", [option and option.description for option in options])),
+    ]
+
+
+def _overall_columns(ranking: Ranking) -> list[Column]:
+    yardstick = ranking.yardstick
+    overall = [yardstick.overall(entry.results) for entry in ranking.entries]
+    return [
+        Column(f"{yardstick.rate_name} (per year)", look.RATE, [each and each.rate for each in overall]),
+        Column(
+            f"{yardstick.downtime_name} (hours per year)", look.DOWNTIME, [f and f.downtime for f in overall]
+        ),
+    ]
+
+
+def _chart_table(ranking: Ranking) -> Table:
+    """A chart's series stand right beside their categories, so the names come again for each chart."""
+    names = text("Option", [entry.name for entry in ranking.entries])
+    again = names._replace(style=look.CENTRED)
+    rate, downtime = _overall_columns(ranking)
+    table = [names, downtime, again, rate]
+    if ranking.yardstick.priced:
+        systems = [entry.results.system for entry in ranking.entries]
+        table += [
+            again,
+            Column("Annual cost", look.MONEY, [system.annual_cost for system in systems]),
+            Column("Of which outages", look.MONEY, [system.annual_risk for system in systems]),
+            Column("Of which capital", look.MONEY, [system.annual_capital for system in systems]),
+        ]
+    return table
+
+
+def _plots(ranking: Ranking, table: Table) -> list[Plot]:
+    yardstick = ranking.yardstick
+    plots = [
+        Plot("bar", f"{yardstick.downtime_name} by option", table, "", "Hours per year"),
+        Plot("bar", f"{yardstick.rate_name} by option", table, "", "Interruptions per year", first_column=2),
+    ]
+    if yardstick.priced:
+        unit = f"{ranking.currency or 'Cost'} per year"
+        plots.append(Plot("column", "Annual cost by option", table, "", unit, series=3, first_column=4))
+    return plots
+
+
+def _factor_table(ranking: Ranking) -> Table:
+    entries, name = ranking.entries, score_name(ranking)
+    priced = ranking.yardstick.priced
+    unit, style = (ranking.currency, look.MONEY) if priced else ("hours", look.DOWNTIME)
+    scores, ranks = [], []
+    for index, factor in enumerate(FACTORS):
+        standings = [entry.at_factors[index] for entry in entries]
+        header = with_unit(f"{name[0].upper()}{name[1:]} at {factor:g}", unit, "per year")
+        scores.append(Column(header, style, [standing.score for standing in standings]))
+        ranks.append(Column(f"Rank at {factor:g}", look.CENTRED, [standing.rank for standing in standings]))
+    return [text("Option", [entry.name for entry in entries]), *scores, *ranks]
+
+
+def _detail_table(ranking: Ranking) -> tuple[Table, int]:
+    """The table, and how many loads and points it has no room for."""
+    entries = ranking.entries
+    kinds = dict.fromkeys([ranking.yardstick, replace(ranking.yardstick, kind="point")])
+    subjects = [subject for yardstick in kinds for subject in _across(ranking, yardstick)]
+    kept = subjects[: MOST_ROWS // len(entries)]
+    figures = [figure for _, _, across in kept for figure in across]
+    baselines = [across[0] if index else None for _, _, across in kept for index in range(len(entries))]
+    table = [
+        text("Load or point", [name for name, _, _ in kept for _ in entries]),
+        text("Option", [entry.name for entry in entries] * len(kept)),
+        *figure_columns(figures),
+        Column("Failure rate: change from the baseline", look.CHANGE, _changes(figures, baselines, 0)),
+        Column("Downtime: change from the baseline", look.CHANGE, _changes(figures, baselines, 1)),
+        text("Kind", [kind for _, kind, _ in kept for _ in entries]),
+    ]
+    return table, len(subjects) - len(kept)
+
+
+def _across(ranking: Ranking, yardstick: Yardstick) -> list[tuple[str, str, list[Figure | None]]]:
+    """Each load or point of any option, with its figure under each. None where an option lacks it."""
+    found: dict[str, tuple[str, str, list[Figure | None]]] = {}
+    for index, entry in enumerate(ranking.entries):
+        for key, (name, point) in yardstick.subjects(entry.results.study).items():
+            if key not in found:
+                found[key] = name, yardstick.kind, [None] * len(ranking.entries)
+            found[key][2][index] = entry.results.points[point].figure
+    return list(found.values())
+
+
+def _changes(figures: Sequence[Figure | None], baselines: Sequence[Figure | None], index: int) -> list[Value]:
+    return [
+        figure[index] / baseline[index] - 1 if figure and baseline and baseline[index] else None
+        for figure, baseline in zip(figures, baselines, strict=True)
+    ]

@@ -1,0 +1,29 @@
+"""The one-line diagram with the points' figures, and its sheet."""
+
+from zonemodel.core.results import Results
+from zonemodel.diagram.draw import Diagram, draw
+from zonemodel.report import look, sheets
+from zonemodel.report.network import ORIGINAL_NOTE
+from zonemodel.report.page import Block, Page, Picture
+
+
+def diagram_of(results: Results, point: int | None = None) -> Diagram:
+    """A point with too few simulated interruptions shows its upper bound."""
+    bounds = {
+        index: each.estimate.upper_bound
+        for index, each in enumerate(results.points)
+        if each.estimate and each.estimate.upper_bound
+    }
+    figures = [bounds.get(index, each.figure) for index, each in enumerate(results.points)]
+    return draw(results.study, figures, point, bounds=set(bounds))
+
+
+def diagram_page(results: Results) -> Page:
+    diagram = diagram_of(results)
+    advice = "Drawn from the zone table. Check each link against your own one-line diagram."
+    if results.study.settings.method == "original":
+        advice += f" {ORIGINAL_NOTE}."
+    picture = Picture(diagram.png(), diagram.caption, 1, 0, diagram.width, diagram.height)
+    note = Block(0, 0, [[advice]], [look.REMARK])
+    width = min(250, max(len(advice), diagram.width // 7))
+    return Page(sheets.DIAGRAM, [note], [width], {0: 21}, frozen_rows=1, pictures=[picture], gridlines=False)

@@ -1,0 +1,155 @@
+"""The Sensitivity sheet: the sweeps and the tornado."""
+
+from collections.abc import Mapping, Sequence
+
+from zonemodel.core.figure import Figure
+from zonemodel.report import look, sheets
+from zonemodel.report.basis import add_basis, add_warnings
+from zonemodel.report.document import Document, Plot
+from zonemodel.report.page import SERIES_COLOURS, Page, Style
+from zonemodel.report.table import Column, Table, figure_columns, if_filled, text, with_unit
+from zonemodel.studies.sweep import Sensitivity, Sweep
+from zonemodel.studies.tornado import MOST_TRIED, Tornado
+
+CHARTED_SUBJECTS = 6
+MOST_ROWS = 50_000
+"""Of the table of loads or points."""
+
+
+def sensitivity_page(outcome: Sensitivity) -> Page:
+    document = Document(sheets.SENSITIVITY, "Sensitivity")
+    document.say(outcome.message, look.ANSWER)
+    for caveat in outcome.caveats:
+        document.say(caveat, look.REMARK)
+    add_warnings(document, outcome.warnings)
+    for sweep in outcome.sweeps:
+        _add_sweep(document, outcome, sweep)
+    studies = [design.study for design in outcome.designs]
+    _add_tornado(document, outcome.tornado, studies[0].settings.currency)
+    if studies[0].settings.method == "simulation":
+        document.say('The tornado is by method "revised", since chance would swamp its bars.', look.REMARK)
+    _add_details(document, outcome)
+    add_basis(document, outcome.origin, studies)
+    return document.page()
+
+
+def sweep_tables(outcome: Sensitivity, sweep: Sweep) -> dict[tuple[str, str], Table]:
+    """For each measure, by its name and unit: the setting's values down, and the series across."""
+    values = Column(sweep.setting.heading, look.CENTRED, sweep.values)
+    name, series = _series(outcome, sweep)
+
+    def table(index: int, style: Style) -> Table:
+        return [values, *(Column(key, style, [f and f[index] for f in each]) for key, each in series.items())]
+
+    tables = {
+        (name or "Failure rate", "per year"): table(0, look.RATE),
+        (outcome.yardstick.downtime_name if name else "Downtime", "hours per year"): table(1, look.DOWNTIME),
+    }
+    if outcome.yardstick.priced:
+        unit = f"{outcome.designs[0].study.settings.currency} per year".strip()
+        tables["Annual cost", unit] = [
+            values,
+            *(
+                Column(design.name or "Whole system", look.MONEY, [step.system.annual_cost for step in steps])
+                for design, steps in zip(outcome.designs, sweep.steps, strict=True)
+            ),
+        ]
+    return tables
+
+
+def _series(outcome: Sensitivity, sweep: Sweep) -> tuple[str, Mapping[str, Sequence[Figure | None]]]:
+    """The overall figure of each option, with the name of its rate. Of a lone design, its worst subjects."""
+    if len(outcome.designs) > 1:
+        pairs = zip(outcome.designs, sweep.steps, strict=True)
+        return outcome.yardstick.rate_name, {d.name: [step.overall for step in steps] for d, steps in pairs}
+    subjects, steps = outcome.yardstick.subjects(outcome.designs[0].study), sweep.steps[0]
+    worst = sorted(subjects, key=lambda key: -steps[0].figures[key].downtime)[:CHARTED_SUBJECTS]
+    return "", {subjects[key].name: [step.figures[key] for step in steps] for key in worst}
+
+
+def _add_sweep(document: Document, outcome: Sensitivity, sweep: Sweep) -> None:
+    setting, tables = sweep.setting, sweep_tables(outcome, sweep)
+    document.heading(f"Sweep of {setting.name}")
+    kind, subjects = outcome.yardstick.kind, len(sweep.steps[0][0].figures)
+    if len(outcome.designs) > len(SERIES_COLOURS):
+        document.say(f"The charts show the first {len(SERIES_COLOURS)} options.", look.REMARK)
+    elif len(outcome.designs) == 1 and subjects > CHARTED_SUBJECTS:
+        document.say(
+            f"For the {CHARTED_SUBJECTS} {kind}s with the most downtime, of {subjects:,}.", look.REMARK
+        )
+    plots = []
+    for (measure, unit), table in tables.items():
+        series = min(len(table) - 1, len(SERIES_COLOURS))
+        title = f"{measure}: {table[1].header}" if series == 1 else measure
+        plots.append(Plot("line", title, table, setting.heading, unit[0].upper() + unit[1:], series))
+    document.charts(*plots)
+    for (measure, unit), table in tables.items():
+        document.heading(f"{measure} ({unit})")
+        document.table(table)
+
+
+def tornado_table(tornado: Tornado, currency: str) -> Table:
+    bars, base = tornado.bars, tornado.base
+    name, unit, style = _tornado_measure(tornado, currency)
+    return [
+        text("RAM figure", [f"{bar.component}: {bar.quantity}" for bar in bars]),
+        Column("Change if halved", look.CHANGE, [bar.halved / base - 1 for bar in bars]),
+        Column("Change if doubled", look.CHANGE, [bar.doubled / base - 1 for bar in bars]),
+        Column(with_unit(f"{name} if halved", unit, "per year"), style, [bar.halved for bar in bars]),
+        Column(with_unit(f"{name} as entered", unit, "per year"), style, [base] * len(bars)),
+        Column(with_unit(f"{name} if doubled", unit, "per year"), style, [bar.doubled for bar in bars]),
+    ]
+
+
+def _tornado_measure(tornado: Tornado, currency: str) -> tuple[str, str, Style]:
+    if tornado.yardstick.priced:
+        return "Annual risk", currency, look.MONEY
+    return tornado.yardstick.downtime_name, "hours", look.DOWNTIME
+
+
+def _add_tornado(document: Document, tornado: Tornado, currency: str) -> None:
+    option = f", in option {tornado.option}" if tornado.option else ""
+    document.heading(f"Tornado: the RAM figures that matter most{option}")
+    name = _tornado_measure(tornado, currency)[0]
+    if not tornado.bars:
+        document.say(f"{name} moves with no failure rate or repair time.")
+        return
+    document.say("Each failure rate and each repair time is halved and doubled by itself.", look.REMARK)
+    if tornado.untried:
+        rest = (
+            f"Only the {MOST_TRIED} components with the most repair time were tried, not {tornado.untried:,}"
+        )
+        document.say(f"{rest} others.", look.REMARK)
+    table = tornado_table(tornado, currency)
+    document.charts(Plot("tornado", f"Change in {name}", table, "", "", series=2, value_format="0%"))
+    document.say("")
+    document.table(table)
+
+
+def _add_details(document: Document, outcome: Sensitivity) -> None:
+    kind = outcome.yardstick.kind
+    subjects = [outcome.yardstick.subjects(design.study) for design in outcome.designs]
+    room = max(1, MOST_ROWS // (len(subjects) * sum(len(sweep.values) for sweep in outcome.sweeps)))
+    rows = []
+    for sweep in outcome.sweeps:
+        for design, own, steps in zip(outcome.designs, subjects, sweep.steps, strict=True):
+            keys = list(own)
+            if len(keys) > room:
+                keys = sorted(keys, key=lambda key: -steps[0].figures[key].downtime)[:room]
+            rows += [
+                (own[key].name, design.name, sweep.setting.heading, value, step.figures[key])
+                for key in keys
+                for value, step in zip(sweep.values, steps, strict=True)
+            ]
+    document.heading(f"Each {kind} at each value")
+    if max(map(len, subjects)) > room:
+        document.say(f"Only the {room:,} {kind}s with the most downtime; --json gives them all.", look.REMARK)
+    names, options, settings, values, figures = zip(*rows, strict=True)
+    table = [
+        text("Setting", settings),
+        Column("Value", look.CENTRED, values),
+        *if_filled(text("Option", options)),
+        text(kind.capitalize(), names),
+        *figure_columns(figures),
+    ]
+    document.table(table, filtered=True)

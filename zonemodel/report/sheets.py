@@ -1,0 +1,25 @@
+"""The result sheets, and the command that fills each."""
+
+SUMMARY = "Summary"
+ZONES = "Zone results"
+POINTS = "Point results"
+BREAKERS = "Breaker split"
+COMPONENTS = "Component summary"
+LOADS = "Load results"
+CONTRIBUTORS = "Contributors"
+CUT_SETS = "Cut sets"
+YEARS = "Yearly spread"
+DIAGRAM = "Diagram"
+COMPARISON = "Comparison"
+SENSITIVITY = "Sensitivity"
+VERIFICATION = "Verification"
+PROBLEMS = "Problems"
+
+FILLED_BY = {
+    "run": (SUMMARY, ZONES, POINTS, BREAKERS, COMPONENTS, LOADS, CONTRIBUTORS, CUT_SETS, YEARS, DIAGRAM),
+    "compare": (COMPARISON,),
+    "sweep": (SENSITIVITY,),
+    "verify": (VERIFICATION,),
+}
+COMMAND_OF = {page: command for command, pages in FILLED_BY.items() for page in pages}
+BUTTONS = {"run": "Calculate", "compare": "Compare options", "sweep": "Sensitivity"}

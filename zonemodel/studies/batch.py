@@ -1,0 +1,58 @@
+"""Many solves under one progress bar, with the warnings of them all."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from zonemodel.core.results import Progress, Results
+from zonemodel.core.study import Study
+from zonemodel.inputs.model import Model
+from zonemodel.problems import InputError, Problem
+from zonemodel.studies.run import solve_study, warnings_of
+from zonemodel.words import listed, named
+
+
+class Batch:
+    def __init__(self, doing: str, solves: int, progress: Progress | None) -> None:
+        self._doing, self._solves, self._progress = doing, solves, progress
+        self._done = 0
+        self._options: set[str] = set()
+        self._warnings: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+        """For each warning, the options that gave it, and under which changes."""
+
+    def solve(self, model: Model, study: Study, option: str = "", change: str = "") -> Results:
+        """`change` says how the study differs from the option as entered: "Short fraction 0.25"."""
+        self._report("", 0)
+        try:
+            results = solve_study(model, study, self._report if self._progress else None)
+        except InputError as error:
+            raise InputError(_placed(problem, option, change) for problem in error.problems) from None
+        self._done += 1
+        self._options.add(option)
+        for warning in (*model.warnings, *warnings_of(results)):
+            self._warnings[warning][option].append(change)
+        return replace(results, explain=None)  # which holds on to the whole network
+
+    def warnings(self) -> tuple[str, ...]:
+        """Each once, with the options and changes that it comes from unless that is all as entered."""
+        lines = []
+        for warning, sources in self._warnings.items():
+            as_entered = [option for option, changes in sources.items() if "" in changes]
+            options = as_entered or list(sources)
+            where = []
+            if len(options) < len(self._options):
+                where.append(f"in option{'s' if len(options) > 1 else ''} {named(options, 12)}")
+            if not as_entered:
+                changes = dict.fromkeys(change for changes in sources.values() for change in changes)
+                where.append(f"with {listed(changes, 4)}")
+            place = ", ".join(where)
+            lines.append(f"{place[0].upper()}{place[1:]}: {warning}" if place else warning)
+        return tuple(lines)
+
+    def _report(self, _doing: str, done: float) -> None:
+        if self._progress:
+            self._progress(self._doing, min(1.0, (self._done + done) / self._solves))
+
+
+def _placed(problem: Problem, option: str, change: str) -> Problem:
+    message = f"with {change}: {problem.message}" if change else problem.message
+    return replace(problem, message=message, option=option or problem.option)

@@ -1,0 +1,128 @@
+"""Design options side by side: what each costs, their order, and whether that hangs on the CCF."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from zonemodel.core.results import Progress, Results
+from zonemodel.core.study import Study
+from zonemodel.problems import InputError, Problem
+from zonemodel.studies.batch import Batch
+from zonemodel.studies.designs import Design
+from zonemodel.studies.outcome import Origin, Outcome
+from zonemodel.studies.ranking import FACTORS, Entry, Ranking, below, rank
+from zonemodel.studies.verdict import caveats, verdict
+from zonemodel.studies.yardstick import Yardstick
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison(Outcome):
+    """Its message says which option wins."""
+
+    ranking: Ranking
+    caveats: tuple[str, ...]
+    """What the reader must know before trusting that."""
+
+
+def compare_designs(
+    designs: Sequence[Design], settings: Mapping[str, object] | None, progress: Progress | None = None
+) -> Comparison:
+    """The first design is the baseline. `settings` are those that the designs were made with."""
+    solves = sum(len({design.study.settings.ccf, *FACTORS}) for design in designs)
+    batch = Batch("Comparing the options", solves, progress)
+    ranking = _ranking(designs, batch)
+    origin, notes = Origin.of(designs[0].model, settings), caveats(ranking)
+    if designs[0].model is not designs[1].model:
+        origin = origin._replace(workbooks=tuple((each.name, each.model.fingerprint) for each in designs))
+        notes += [
+            f'"{name}" has several options. Its first, "{model.options[0].name}", stands for it.'
+            for name, model, _ in designs
+            if len(model.options) > 1
+        ]
+    return Comparison(origin, batch.warnings(), verdict(ranking), ranking, tuple(notes))
+
+
+def _ranking(designs: Sequence[Design], batch: Batch) -> Ranking:
+    yardstick = Yardstick.of([design.study for design in designs])
+    if yardstick.priced:
+        _require_one_currency(designs)
+    solved = _solve_all(designs, batch)
+    unserved = [_unserved(designs[0].study, design.study) for design in designs]
+    standings = rank([_score(results, yardstick) for results in solved], unserved)
+    at_factors = []
+    for factor in FACTORS:
+        again = (_at_factor(*pair, factor, batch) for pair in zip(designs, solved, strict=True))
+        at_factors.append(rank([_score(results, yardstick) for results in again], unserved))
+    entries = tuple(
+        Entry(
+            design.name,
+            solved[index],
+            _capital(solved[index]),
+            _payback(solved[index], solved[0]) if yardstick.priced and not unserved[index] else None,
+            unserved[index],
+            standings[index],
+            tuple(column[index] for column in at_factors),
+        )
+        for index, design in enumerate(designs)
+    )
+    return Ranking(entries, yardstick)
+
+
+def _require_one_currency(designs: Sequence[Design]) -> None:
+    stated = [design for design in designs if design.study.settings.currency]
+    problems = [
+        Problem(
+            f'the Currency is "{design.study.settings.currency}", but in "{stated[0].name}" it is '
+            f'"{stated[0].study.settings.currency}". Give all the costs in one currency.',
+            sheet="Settings",
+            option=design.name,
+        )
+        for design in stated
+        if design.study.settings.currency.casefold() != stated[0].study.settings.currency.casefold()
+    ]
+    if problems:
+        raise InputError(problems)
+
+
+def _solve_all(designs: Sequence[Design], batch: Batch) -> list[Results]:
+    solved: list[Results] = []
+    problems: list[Problem] = []
+    for design in designs:
+        try:
+            solved.append(batch.solve(design.model, design.study, design.name))
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(problems)
+    return solved
+
+
+def _at_factor(design: Design, results: Results, factor: float, batch: Batch) -> Results:
+    if design.study.settings.ccf == factor:
+        return results
+    study = replace(design.study, settings=replace(design.study.settings, ccf=factor))
+    return batch.solve(design.model, study, design.name, f"Common cause factor {factor:g}")
+
+
+def _unserved(baseline: Study, study: Study) -> tuple[str, ...]:
+    served = {load.name.casefold() for load in study.loads}
+    return tuple(load.name for load in baseline.loads if load.name.casefold() not in served)
+
+
+def _score(results: Results, yardstick: Yardstick) -> float | None:
+    if yardstick.priced:
+        return results.system.annual_cost
+    overall = yardstick.overall(results)
+    return overall.downtime if overall else None
+
+
+def _capital(results: Results) -> float:
+    return results.study.option.capital_cost if results.study.option else 0.0
+
+
+def _payback(results: Results, baseline: Results) -> float | None:
+    extra = _capital(results) - _capital(baseline)
+    if extra <= 0:
+        return None
+    risk, baseline_risk = results.system.annual_risk, baseline.system.annual_risk
+    return extra / (baseline_risk - risk) if below(risk, baseline_risk) else math.inf

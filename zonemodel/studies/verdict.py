@@ -1,0 +1,140 @@
+"""A comparison in words: which option wins, and what the reader must know before trusting that."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from zonemodel.core.figure import NEVER
+from zonemodel.studies.designs import own_values_note
+from zonemodel.studies.ranking import FACTORS, Entry, Ranking
+from zonemodel.words import counted, listed, money, named, number
+
+CLOSE = 0.01
+"""A smaller lead than this is within the accuracy of the methods."""
+
+
+def verdict(ranking: Ranking) -> str:
+    winners = ranking.winners()
+    if not winners:
+        if ranking.yardstick.kind == "load":
+            return "No winner can be named: no other option serves all the loads of the baseline."
+        return "No winner can be named: the options have no point in common. List their loads under Loads."
+    return f"{_lead(ranking, winners)} {_at_factors(ranking, winners)}"
+
+
+def score_name(ranking: Ranking) -> str:
+    if ranking.yardstick.priced:
+        return "annual cost"
+    return "SAIDI" if ranking.yardstick.weighted else "mean downtime"
+
+
+def _lead(ranking: Ranking, winners: list[Entry]) -> str:
+    def amount(score: float) -> str:
+        if ranking.yardstick.priced:
+            return f"{money(score, ranking.currency)} a year"
+        return f"{number(score)} hours a year"
+
+    best = winners[0].standing.score or 0.0
+    measure = f"the lowest {score_name(ranking)}"
+    if len(winners) > 1:
+        return f"{_names(winners)} tie for {measure}, {amount(best)}."
+    rivals = [entry for entry in ranking.entries if (entry.standing.rank or 0) > 1]
+    second = min(rivals, key=lambda entry: entry.standing.score or 0.0)
+    next_best = second.standing.score or 0.0
+    claim = "wins, with" if ranking.yardstick.priced else "wins on reliability alone, with"
+    against = f'against {number(next_best)} for "{second.name}"'
+    lead = f"{_names(winners)} {claim} {measure}: {amount(best)}, {against}."
+    if next_best - best < _chance(ranking, winners[0]) + _chance(ranking, second):
+        return f"{lead} That lead may be the simulation's chance: simulate more years."
+    if next_best - best < CLOSE * next_best:
+        return f"{lead} That lead is under 1 %, too small to decide on."
+    return lead
+
+
+def _chance(ranking: Ranking, entry: Entry) -> float:
+    """The 95 % interval of a simulated score."""
+    results = entry.results
+    if not ranking.yardstick.priced:
+        return (ranking.yardstick.interval(results) or NEVER).downtime
+    total = 0.0
+    for load in results.study.loads:
+        if estimate := results.points[load.point].estimate:
+            per_event = load.cost_per_outage + load.cost_per_hour * load.restart_time
+            total += per_event * estimate.interval.rate + load.cost_per_hour * estimate.interval.downtime
+    return total
+
+
+def _at_factors(ranking: Ranking, winners: list[Entry]) -> str:
+    outcomes: dict[tuple[str, ...], list[str]] = defaultdict(list)
+    for index, factor in enumerate(FACTORS):
+        outcomes[tuple(entry.name for entry in ranking.winners(index))].append(f"{factor:g}")
+
+    def at(factors: list[str]) -> str:
+        return f"common cause factor{'s' if len(factors) > 1 else ''} {listed(factors)}"
+
+    held = outcomes.pop(tuple(entry.name for entry in winners), [])
+    changes = "; ".join(
+        f"at {at(factors)}, {named(names)} {'wins' if len(names) == 1 else 'tie'}"
+        for names, factors in outcomes.items()
+    )
+    if not held:
+        return f"That depends on the factor: {changes}."
+    still = f"{'It still wins' if len(winners) == 1 else 'They still tie'} at {at(held)}"
+    return f"{still}, but {changes}." if changes else f"{still}."
+
+
+def caveats(ranking: Ranking) -> list[str]:
+    return [*_on_costs(ranking), *_on_loads(ranking), *_on_settings(ranking)]
+
+
+def _on_costs(ranking: Ranking) -> Iterator[str]:
+    entries, yardstick = ranking.entries, ranking.yardstick
+    if yardstick.kind == "point":
+        yield (
+            "The baseline lists no loads, so outages have no cost and capital is left out of the ranking. "
+            f"The means are over the {counted(len(yardstick.shared), 'point')} that all the options have."
+        )
+    elif not yardstick.priced:
+        yield "No load has a Cost per outage or a Cost per hour, so capital is left out of the ranking."
+    else:
+        free = [entry for entry in entries[1:] if not entry.capital_cost]
+        if not any(entry.capital_cost for entry in entries):
+            yield "No option has a Capital cost, so the ranking is by the risk of outages alone."
+        elif free:
+            yield f"There is no Capital cost for {_names(free)}; it counts as 0."
+        loads = (load for entry in entries for load in entry.results.study.loads)
+        unpriced = dict.fromkeys(x.name for x in loads if not (x.cost_per_outage or x.cost_per_hour))
+        if unpriced:
+            yield f"There is no cost of outage for {named(unpriced)}; it counts as 0."
+
+
+def _on_loads(ranking: Ranking) -> Iterator[str]:
+    baseline = {load.name.casefold() for load in ranking.entries[0].results.study.loads}
+    for entry in ranking.entries[1:] if baseline else ():
+        extra = [load.name for load in entry.results.study.loads if load.name.casefold() not in baseline]
+        if entry.unserved:
+            yield f'"{entry.name}" is not ranked, because it does not serve {named(entry.unserved)}.'
+        elif extra:
+            yield (
+                f'"{entry.name}" also serves {named(extra)}, which the baseline does not. Its figures '
+                "include that, and the ranking gives it no credit for it."
+            )
+
+
+def _on_settings(ranking: Ranking) -> Iterator[str]:
+    studies = [entry.results.study for entry in ranking.entries]
+    settings = [study.settings for study in studies]
+    if len({(each.method, each.counting) for each in settings}) > 1:
+        yield "The options differ in Method or Counting, which alone may change their order."
+    if ranking.yardstick.priced and len({(each.discount_rate, each.life) for each in settings}) > 1:
+        yield "The options differ in Discount rate or Life; each one's capital is spread by its own."
+    if len({each.ccf for each in settings}) > 1:
+        yield (
+            "The options differ in their Common cause factor. The trials at "
+            f"{listed(f'{factor:g}' for factor in FACTORS)} give them all the same one."
+        )
+    if note := own_values_note("ccf", studies):
+        yield note
+
+
+def _names(entries: list[Entry]) -> str:
+    return named(entry.name for entry in entries)
