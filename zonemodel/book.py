@@ -3,10 +3,10 @@
 import datetime
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Protocol, Self
 
 from zonemodel.report.marks import Mark
-from zonemodel.report.page import Page
+from zonemodel.report.page import Area, Page
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,6 +14,18 @@ class BadCell:
     """A cell with no usable value: an error such as "#DIV/0!", or (None) a formula never calculated."""
 
     error: str | None
+
+
+class Measure(float):
+    """A number whose format shows a unit after it: "%", or a word as in `0 "min"`. 10 % is 0.1."""
+
+    unit: str
+
+    @classmethod
+    def of(cls, number: float, unit: str) -> Self:
+        measure = cls(number)
+        measure.unit = unit
+        return measure
 
 
 Cell = str | float | int | bool | datetime.date | datetime.time | datetime.timedelta | BadCell | None
@@ -27,7 +39,9 @@ class Grid:
     name: str
     rows: Sequence[Sequence[Cell]]
     totals_rows: Collection[int] = field(default=())
-    """Indexes into `rows` of the totals rows of Excel tables, where the adapter knows them."""
+    totals: Sequence[Area] = ()
+    """The totals rows of Excel tables."""
+    merges: Sequence[Area] = ()
 
 
 class Book(Protocol):

@@ -12,6 +12,7 @@ from tests.xlsx import books
 from tests.xlsx.books import BOOK, cells, edit, plain_book, respell, users_book
 from tests.xlsx.pages import run
 from zonemodel.book import BadCell
+from zonemodel.report.page import Area
 from zonemodel.xlsx import package
 from zonemodel.xlsx.cells import READS_RESULTS
 from zonemodel.xlsx.file import FileBook
@@ -102,6 +103,32 @@ def test_number_formats(path, code, value, expected):
     assert one_cell(path, ' s="1"', f"<v>{value}</v>", formats=[code]) == expected
 
 
+@pytest.mark.parametrize(
+    ("code", "unit"),
+    [
+        (10, "%"),
+        ("0.0\\ %", "%"),
+        ('0" %"', "percent"),
+        ('[Blue]#,##0.0 "min"_);-0.0', "min"),
+        ('General" days"', "days"),
+        ("0\\ \\k\\W", "kW"),
+        ('0.0," MW"', None),  # the comma divides what is shown by 1,000
+        ('"Bus "0', None),
+        ("0.00E+00", None),
+    ],
+)
+def test_a_unit_in_the_number_format(path, code, unit):
+    value = one_cell(path, ' s="1"', "<v>4</v>", formats=[code])
+    assert (value, getattr(value, "unit", None)) == (4, unit)
+
+
+@pytest.mark.parametrize("spelling", [str, books.prefixed])
+def test_merged_cells(path, spelling):
+    with xlsxwriter.Workbook(path) as book:
+        book.add_worksheet("Data").merge_range("B2:C4", "Title")
+    assert FileBook(respell(path, spelling)).read(["Data"])[0].merges == [Area(1, 1, 3, 2)]
+
+
 def test_a_strict_duration(path):
     value = one_cell(path, ' s="1" t="d"', "<v>1900-01-01T12:00:00</v>", formats=["[h]:mm"])
     assert value == datetime.timedelta(hours=36)
@@ -127,12 +154,12 @@ def test_every_spelling_reads_the_same(path, spelling, chunk, monkeypatch):
     book = FileBook(respell(users_book(path), spelling))
     assert book.sheet_names() == ["Data", "My notes", "Plot"]
     data, plot = book.read(["Data", "Plot"])
-    assert (data.rows, set(data.totals_rows), plot.rows) == (USERS_CELLS, {4}, [])
+    assert (data.rows, data.totals, plot.rows) == (USERS_CELLS, [Area(4, 0, 4, 1)], [])
 
 
 def test_a_file_saved_by_libreoffice(path, tmp_path):
     (data,) = FileBook(convert(users_book(path), "xlsx", tmp_path / "saved")).read(["Data"])
-    assert (data.rows, set(data.totals_rows)) == (USERS_CELLS, {4})
+    assert (data.rows, data.totals) == (USERS_CELLS, [Area(4, 0, 4, 1)])
 
 
 @pytest.mark.parametrize("inline", [False, True])

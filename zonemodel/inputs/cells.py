@@ -6,12 +6,12 @@ import re
 from decimal import Decimal
 from numbers import Real
 
-from zonemodel.book import BadCell
+from zonemodel.book import BadCell, Measure
 from zonemodel.inputs.field import Field
 from zonemodel.inputs.notation import Notation, Unreadable
 from zonemodel.inputs.schema import SMALLEST
-from zonemodel.inputs.text import NOT_APPLICABLE, clean, did_you_mean, fold, is_dash, listed, quote, squash
-from zonemodel.inputs.units import OURS, PERCENT, Scale, examples, read_unit
+from zonemodel.inputs.text import NOT_APPLICABLE, clean, did_you_mean, fold, is_dash, quote, squash
+from zonemodel.inputs.units import OURS, Scale, examples, read_unit
 
 _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?(?: ?(?:h|hrs?|hours))?")
 _ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!)")
@@ -24,6 +24,11 @@ def is_blank(cell: object) -> bool:
         return cell is None
     text = clean(cell)
     return not text or is_dash(text)
+
+
+def is_amount(cell: object) -> bool:
+    """Whether it seems meant as a number."""
+    return cell.lstrip()[:1].isdigit() if isinstance(cell, str) else isinstance(cell, int | float | BadCell)
 
 
 def _refuse_error(cell: object) -> None:
@@ -79,9 +84,9 @@ def read_choice(cell: object, field: Field) -> str | None:
     known = choices_by_spelling(field)
     if squash(text) in known:
         return known[squash(text)]
-    choices = listed(field.choices, "or")
-    hint = did_you_mean(squash(text), known)
-    raise Unreadable(f"{field.name} must be {choices}, not {quote(text)}. {hint}".strip())
+    choices = f"{', '.join(field.choices[:-1])} or {field.choices[-1]}"
+    hint = did_you_mean(squash(text), known) or "Type one of them."
+    raise Unreadable(f"{field.name} must be {choices}, not {quote(text)}. {hint}")
 
 
 def read_number(
@@ -96,7 +101,12 @@ def read_number(
         return None, ""
     if isinstance(cell, _TIMES):
         return _checked(_hours(cell, field, header), field), ""
-    if isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
+    if isinstance(cell, Measure) and cell.unit == "%":
+        number, unit = _finite(cell) * (100 if header.percent else 1), ""
+        whole_percents = True
+    elif isinstance(cell, Measure) and _is_convertible(cell.unit, field, header):
+        number, unit = _finite(cell), cell.unit
+    elif isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
         number, unit = _finite(cell), ""
     else:
         text = clean(str(cell))
@@ -112,7 +122,7 @@ def read_number(
             raise Unreadable(f"{field.name} must be a number, not {quote(text)}. Type the number alone.")
         number, unit = read
     scale = _cell_scale(unit, cell, field, header) if unit else header
-    if scale is PERCENT and not unit and 0 < number <= 1 and not whole_percents:
+    if scale.percent and not unit and 0 < number <= 1 and not whole_percents:
         raise Unreadable(
             f"{number:g} marked as % is ambiguous: it could be {number:g} %, or {number * 100:g} % in a cell "
             'formatted as a percentage. Take the "%" out of the heading, and type it in the cell.'
@@ -123,7 +133,13 @@ def read_number(
     return _checked(value if scale == OURS else float(f"{value:.15g}"), field), scale.label if unit else ""
 
 
-def _finite(cell: Real | Decimal) -> float:
+def _is_convertible(unit: str, field: Field, header: Scale) -> bool:
+    """Whether a word in a number format is a unit that changes the figure, and no mere ornament."""
+    scale = read_unit(f"per {unit}" if header.inverse else unit, field)
+    return scale is not None and unit != "-" and not scale.label and field.unit not in ("", "quantity")
+
+
+def _finite(cell: Real | Decimal | float) -> float:
     try:
         number = float(cell)
     except (OverflowError, ValueError):

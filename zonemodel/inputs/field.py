@@ -22,6 +22,8 @@ class Field:
     aliases: tuple[str, ...] = ()
     with_unit: tuple[str, ...] = ()
     """Names that mean this column only when its kind of unit follows, as in "Load (kW)"."""
+    akin: tuple[str, ...] = ()
+    """Headers that are not read, but are warned of where the column itself is absent."""
     inverse: tuple[str, ...] = ()
     """Names for its reciprocal, which need a unit of time."""
     unit: Unit = ""

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from zonemodel.book import address
 from zonemodel.inputs.table import Table
-from zonemodel.inputs.text import did_you_mean, listed, quote
+from zonemodel.inputs.text import did_you_mean
 from zonemodel.problems import InputError, Problem
+from zonemodel.words import named
 
 MOST_PROBLEMS = 200
 MOST_WARNINGS = 10
@@ -84,7 +85,7 @@ class Findings:
             options = list(listing) if isinstance(listing, tuple) else []
         if len(options) == len(self.options):
             options = []
-        also = f" The same holds in {listed(map(quote, options[1:]))}." if options[1:] else ""
+        also = f" The same holds in {named(options[1:])}." if options[1:] else ""
         cell = address(finding.row, finding.column) if finding.row >= 0 else None
         return Problem(finding.message + also, finding.sheet or None, cell, options[0] if options else None)
 

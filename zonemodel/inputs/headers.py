@@ -30,7 +30,9 @@ class Heading(NamedTuple):
         """Why the unit is refused."""
         if self.rank == WEAK and self.field.inverse:
             return f'{quote(text)} needs a unit of time. Write it as "MTBF (years)" or "MTBF (hours)".'
-        if self.field.unit == "quantity":
+        if self.field.name == "Value":
+            remedy = "Put the unit beside each setting's name or value."
+        elif self.field.unit == "quantity":
             remedy = "Take it out: each component has its own Unit, on the RAM sheet."
         else:
             remedy = f"Use {examples(self.field)}."
@@ -70,14 +72,26 @@ def read_heading(text: object, fields: Sequence[Field]) -> Heading | None:
         elif name in names:
             field, rank = names[name]
             if not field.numeric:
+                if field.name == "Value" and any(map(is_unit, units)):
+                    return Heading(field, rank, None, " ".join(units))
                 if not rest:
-                    return Heading(field, WEAK if units else rank)
-            elif not rest or read_unit(rest, field) or (is_unit(rest) and field.unit != "quantity"):
-                unit = " ".join(part for part in units if names.get(squash(part), (None,))[0] is not field)
+                    return Heading(field, WEAK if units else rank, unit=" ".join(units))
+                continue
+            if rest and _is_symbol(rest, field):
+                rest = ""
+            if not rest or read_unit(rest, field) or (is_unit(rest) and field.unit != "quantity"):
+                unit = " ".join(part for part in units if not _is_symbol(part, field))
                 scale = read_unit(unit, field)
                 lengthy = scale and scale.label and field.unit == "quantity"
                 return Heading(field, rank, None if lengthy else scale, unit)
     return None
+
+
+def _is_symbol(text: str, field: Field) -> bool:
+    """Whether it only names the field again, as in "Failure rate, λ" and "MTTR (r)"."""
+    word = squash(text)
+    again = word in map(squash, (field.name, *field.aliases)) or (word, field.name) == ("r", "MTTR")
+    return again and "/" not in text
 
 
 def _weak_heading(name: str, units: list[str], fields: Sequence[Field]) -> Heading | None:

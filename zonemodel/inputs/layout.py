@@ -1,9 +1,7 @@
-"""Finds the table on a sheet: its header row, our columns in it, and the rows that hold data."""
+"""Finds the table on a sheet: its header row, and our columns in it with their units."""
 
-import re
 from collections.abc import Iterator, Sequence
-from itertools import filterfalse, islice
-from typing import Any
+from itertools import islice
 
 from zonemodel import limits
 from zonemodel.book import Cell, Grid, column_letters
@@ -11,23 +9,16 @@ from zonemodel.inputs.cells import is_blank
 from zonemodel.inputs.field import Field, Sheet
 from zonemodel.inputs.findings import Findings
 from zonemodel.inputs.headers import ALIAS, NAME, WEAK, Heading, read_heading, slip_for
-from zonemodel.inputs.strays import check_own_columns
+from zonemodel.inputs.rows import Mentions, take_rows
+from zonemodel.inputs.strays import check_notes, check_own_columns
 from zonemodel.inputs.table import BAD, Table
-from zonemodel.inputs.text import WORD, clean, listed, quote, squash
+from zonemodel.inputs.text import clean, quote
 from zonemodel.inputs.units import is_unit, read_unit
+from zonemodel.words import named
 
 ROWS_ABOVE = 100
 """How many filled rows are searched for the header."""
 UNIT = Field("Unit", "text", "", aliases=("Units",))
-
-_TOTAL = r"(?:grand |sub-? ?)?totals?:?|sum:?"
-_NOTE = r"(?:notes?|sources?|remarks?|nb) ?:.*|[#*] .*"
-_TOTAL_OR_NOTE = re.compile(rf"(?i)\s*(?:(?P<total>{_TOTAL})|{_NOTE})\s*", re.DOTALL)
-
-
-def column_of(grid: Grid, place: int, start: int) -> list[Cell]:
-    cells = [row[place] if place < len(row) else None for row in islice(grid.rows, start, None)]
-    return [None if cell == "" else cell for cell in cells] if "" in cells else cells
 
 
 def top_rows(grid: Grid) -> Iterator[tuple[int, Sequence[Cell]]]:
@@ -52,13 +43,13 @@ def find_header(grid: Grid, sheet: Sheet) -> tuple[int, set[Field]] | None:
     return best
 
 
-def find_table(grid: Grid, sheet: Sheet, found: Findings) -> Table:
+def find_table(grid: Grid, sheet: Sheet, mentions: Mentions, found: Findings) -> Table:
     """The cells of our columns, as they are."""
     table = Table(sheet, grid.name)
     header = find_header(grid, sheet)
     if header is None:
         if sheet.required or any(top_rows(grid)):
-            wanted = listed(quote(field.name) for field in sheet.columns if field.required)
+            wanted = named(field.name for field in sheet.columns if field.required)
             own = "" if sheet.required else " If the sheet is your own, rename it."
             found.add(
                 f"no header row was found. Put {wanted} in one row above the data.{own}", grid.name, 0, 0
@@ -68,14 +59,13 @@ def find_table(grid: Grid, sheet: Sheet, found: Findings) -> Table:
     table.header_row = header[0]
     fields = _place_columns(grid, table, found)
     start = table.header_row + 1 + _read_unit_rows(grid, table, fields, found)
-    table.rows = range(start, max(start, len(grid.rows)))
-    table.columns = {name: column_of(grid, place, start) for name, place in table.places.items()}
-    table = data_rows(grid, table)
+    table = take_rows(grid, table, start, mentions)
     for name in [name for name in table.columns if name not in table.scales]:
         table.columns[name] = [BAD] * len(table)
     for field in check_own_columns(grid, table, found):
         table.columns[f"{field.name} ?" if field.repeats else field.name] = [BAD] * len(table)
         table.complete = False
+    check_notes(grid, table, found)
     if len(table) > limits.ROWS:
         found.add(
             f"the sheet has {len(table):,} rows, and the limit is {limits.ROWS:,}. Split the model.",
@@ -115,7 +105,7 @@ def _place_columns(grid: Grid, table: Table, found: Findings) -> dict[str, Field
                 "each number, and delete this column.",
                 *where,
             )
-        elif heading.rank <= ALIAS or first.rank == WEAK:
+        elif heading.rank <= ALIAS or first.rank == WEAK or is_unit(heading.unit):
             found.add(f"{quote(row[place])} is not read: {name} is column {letter}.", *where, warning=True)
     return {name: heading.field for name, heading in taken.items()}
 
@@ -154,50 +144,3 @@ def _read_unit_rows(grid: Grid, table: Table, fields: dict[str, Field], found: F
 
 def _bare(cell: Cell) -> str:
     return clean(str(cell)).strip("()[]")
-
-
-def data_rows(grid: Grid, table: Table) -> Table:
-    """Without blank rows, totals, notes and repeats of the header."""
-    columns = {name: cells for name, cells in table.columns.items() if name != UNIT.name}
-    if not columns:
-        return table.take([])
-    lead = next((field.name for field in table.sheet.columns if field.name in columns), next(iter(columns)))
-    header = grid.rows[table.header_row]
-    doubtful = _may_be_no_data(set(columns[lead]), header[table.places[lead]])
-    totals = set(grid.totals_rows)
-    if not doubtful and not totals:
-        return table
-    names = [field.name for field in table.sheet.columns if field.refers_to and field.name != lead]
-    names = [name for name in names + table.parallels() if name in columns]
-    empty = (None,) * len(columns)
-
-    def holds_data(index: int, cells: tuple[Any, ...]) -> bool:
-        if cells == empty or all(map(is_blank, cells)):
-            return False
-        row = grid.rows[table.rows[index]]
-        filled = [cell for cell in row if not is_blank(cell)]
-        if label := _TOTAL_OR_NOTE.fullmatch(filled[0]) if isinstance(filled[0], str) else None:
-            if label["total"]:
-                return not all(is_blank(columns[name][index]) for name in names)
-            return sum(not is_blank(cell) for cell in cells) > 1
-        places = [table.places[name] for name in columns]
-        repeated = (
-            squash(str(cell)) == squash(str(header[n])) for cell, n in zip(cells, places, strict=True)
-        )
-        return len(cells) == 1 or not all(repeated)
-
-    rows = zip(table.rows, columns[lead], zip(*columns.values(), strict=True), strict=True)
-    return table.take(
-        [
-            index
-            for index, (number, first, cells) in enumerate(rows)
-            if number not in totals and (first not in doubtful or holds_data(index, cells))
-        ]
-    )
-
-
-def _may_be_no_data(cells: set[Cell], header: Cell) -> set[Cell]:
-    """The cells of the first column whose rows need a closer look."""
-    texts = [cell for cell in cells if isinstance(cell, str)]
-    doubtful: set[Cell] = {*filter(_TOTAL_OR_NOTE.fullmatch, texts), *(cells & {None, header})}
-    return doubtful.union(filter(is_blank, filterfalse(WORD.match, texts)))

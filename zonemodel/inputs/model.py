@@ -15,8 +15,9 @@ from zonemodel.inputs.options import rows_in
 from zonemodel.inputs.settings import make_settings, parse_overrides
 from zonemodel.inputs.supply import feed_column
 from zonemodel.inputs.table import Tables
-from zonemodel.inputs.text import did_you_mean, key, listed, quote
+from zonemodel.inputs.text import did_you_mean, key, quote
 from zonemodel.problems import InputError, Problem
+from zonemodel.words import named
 
 _SHEETS = {
     "zones": schema.ZONES,
@@ -77,7 +78,7 @@ class Model:
             if key(option.name) == wanted:
                 return option
         names = {key(option.name): option.name for option in self.options}
-        known = f"The options are {listed(map(quote, names.values()), most=20)}."
+        known = f"The options are {named(names.values(), most=20)}."
         remedy = did_you_mean(wanted, names) or (known if names else "The workbook lists no options.")
         raise InputError([Problem(f"no option named {quote(name)}. {remedy}")])
 

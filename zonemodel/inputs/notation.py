@@ -65,6 +65,8 @@ class Notation:
 
     def _decimal_mark(self, digits: str, field: Field) -> str:
         """For "1,250" and "1.250". The second is in doubt only where thousands are to be expected."""
+        if field.type == "whole":
+            return "." if "," in digits else ","
         large = field.maximum > 1e7
         if "," in digits:
             if len(self._shown) == 1:

@@ -7,14 +7,15 @@ from dataclasses import replace
 from typing import Any
 
 from zonemodel import limits
-from zonemodel.book import BadCell, Cell, Grid
-from zonemodel.inputs.cells import is_blank, read_name
+from zonemodel.book import Cell, Grid
+from zonemodel.inputs.cells import is_amount, is_blank, read_name
 from zonemodel.inputs.findings import Findings
 from zonemodel.inputs.headers import read_heading, slip_for
-from zonemodel.inputs.layout import column_of, data_rows, top_rows
+from zonemodel.inputs.layout import top_rows
 from zonemodel.inputs.notation import Notation, Unreadable
 from zonemodel.inputs.options import rows_in
 from zonemodel.inputs.references import Names
+from zonemodel.inputs.rows import Mentions, column_of, take_rows
 from zonemodel.inputs.schema import EQUIPMENT, IN_OPTIONS, QUANTITIES, RAM, ZONES
 from zonemodel.inputs.table import BAD, Table, Tables
 from zonemodel.inputs.text import key, quote
@@ -28,7 +29,7 @@ _ZONE = "Zone "
 """Starts the name of a zone's column in the table."""
 
 
-def find_quantities(grid: Grid, zones: Names, found: Findings) -> Table:
+def find_quantities(grid: Grid, zones: Names, mentions: Mentions, found: Findings) -> Table:
     """The sheet's cells. Each zone's column is named after the zone."""
     table = Table(QUANTITIES, grid.name)
     rows = list(top_rows(grid))
@@ -53,9 +54,7 @@ def find_quantities(grid: Grid, zones: Names, found: Findings) -> Table:
         name = place != table.places["Component"] and _column(grid, table, place, cell, zones, found)
         if name and table.places.setdefault(name, place) != place:
             found.add(f"{quote(cell)} heads two columns. Join them, or rename one.", grid.name, top, place)
-    table.rows = range(start, max(start, len(grid.rows)))
-    table.columns = {name: column_of(grid, place, start) for name, place in table.places.items()}
-    return data_rows(grid, table)
+    return take_rows(grid, table, start, mentions)
 
 
 def _is(cell: Cell, name: str) -> bool:
@@ -90,7 +89,7 @@ def _column(grid: Grid, table: Table, place: int, cell: Cell, zones: Names, foun
         found.add(f'{quote(cell)} is not a column of ours. Did you mean "Options"?', *where)
         return None
     cells = column_of(grid, place, table.header_row + 1)
-    if place < table.places["Component"] or not any(map(_is_amount, cells)) or zones.unreadable:
+    if place < table.places["Component"] or not any(map(is_amount, cells)) or zones.unreadable:
         return None
     try:
         name = read_name(cell)
@@ -105,10 +104,6 @@ def _column(grid: Grid, table: Table, place: int, cell: Cell, zones: Names, foun
         )
         found.add(f"no zone named {quote(name)}. {remedy}", *where)
     return None
-
-
-def _is_amount(cell: Cell) -> bool:
-    return cell[:1].isdigit() if isinstance(cell, str) else isinstance(cell, int | float | BadCell)
 
 
 def zone_columns(table: Table) -> list[str]:

@@ -17,6 +17,7 @@ from zonemodel.inputs.notation import Notation
 from zonemodel.inputs.options import check_unique
 from zonemodel.inputs.quantities import as_equipment, find_quantities, read_quantities, zone_columns
 from zonemodel.inputs.references import Names, link
+from zonemodel.inputs.rows import Mentions
 from zonemodel.inputs.schema import BREAKERS, OPTIONS, QUANTITIES, RAM, SETTINGS, SHEETS, ZONES
 from zonemodel.inputs.settings import read_settings
 from zonemodel.inputs.sheets import pick_sheets, wanted_sheets
@@ -62,11 +63,14 @@ def _read_tables(grids: Iterable[Grid], found: Findings) -> Tables:
     """Every sheet has a table, if only an empty one."""
     picked, lost = pick_sheets(grids, found)
     tables = {sheet: Table(sheet, sheet.name, complete=sheet not in lost) for sheet in (*SHEETS, QUANTITIES)}
-    tables |= {sheet: find_table(picked[sheet], sheet, found) for sheet in SHEETS if sheet in picked}
+    mentions = Mentions(picked.values())
+    tables |= {
+        sheet: find_table(picked[sheet], sheet, mentions, found) for sheet in SHEETS if sheet in picked
+    }
     if QUANTITIES in picked:
         if "Zone" in tables[ZONES].columns:
             read_column(tables[ZONES], "Zone", ZONES.key, Notation(), found)
-        tables[QUANTITIES] = find_quantities(picked[QUANTITIES], Names(tables[ZONES]), found)
+        tables[QUANTITIES] = find_quantities(picked[QUANTITIES], Names(tables[ZONES]), mentions, found)
     numbers = [table[name] for table in tables.values() for name, field in columns_of(table) if field.numeric]
     numbers += [tables[SETTINGS]["Value"], *(tables[QUANTITIES][n] for n in zone_columns(tables[QUANTITIES]))]
     notation = Notation(chain.from_iterable(numbers))

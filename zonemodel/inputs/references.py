@@ -4,19 +4,17 @@ This is done once for all options. Afterwards equal names are equal strings, a l
 the number 0.
 """
 
-import re
 from collections import defaultdict
 from typing import Any
 
-from zonemodel.inputs.field import Field, Sheet
+from zonemodel.inputs.field import Field
 from zonemodel.inputs.findings import Findings
 from zonemodel.inputs.schema import OPTIONS, QUANTITIES, SETTINGS, SHEETS, ZONES
 from zonemodel.inputs.table import BAD, Table, Tables
-from zonemodel.inputs.text import NOT_APPLICABLE, key, quote
+from zonemodel.inputs.text import NOT_APPLICABLE, SEPARATOR, key, quote
 from zonemodel.inputs.values import columns_of
 
 _SHEETS = {sheet.name: sheet for sheet in SHEETS}
-_SEPARATOR = re.compile("([,;，、；])")
 _MOST_COMMAS = 5
 """In one name of a list."""
 
@@ -32,15 +30,15 @@ class Names:
         self.exact = set(self.by_key.values()) - {"0"}
         if len(self.by_key) < len(typed):
             table.columns[column] = [self.find(n) if isinstance(n, str) else n for n in table[column]]
-        self.unreadable = table[column].count(BAD) if table.complete or self.by_key else float("inf")
+        self.unreadable = not self.by_key and (not table.complete or BAD in table[column])
+        """None of the names could be read, so nothing can be said of those that refer to them."""
         self.unknown: dict[str, list[tuple[Table, int, str, str]]] = defaultdict(list)
 
     def find(self, name: str) -> str | None:
         return name if name in self.exact else self.by_key.get(key(name))
 
     def report(self, found: Findings) -> None:
-        """Tell of the unknown names, unless the names that could not be read would account for them."""
-        if len(self.unknown) <= self.unreadable:
+        if self.unreadable:
             return
         for wanted, uses in self.unknown.items():
             hint = found.suggest(wanted, self.by_key)
@@ -49,7 +47,7 @@ class Names:
                 found.at(table, index, column, f"no {self.sheet.noun} named {quote(name)}. {remedy}")
 
 
-def link(tables: Tables, found: Findings) -> dict[Sheet, Names]:
+def link(tables: Tables, found: Findings) -> None:
     names = {sheet: Names(tables[sheet]) for sheet in SHEETS if sheet is not SETTINGS}
     _check_reserved_names(tables[ZONES], names[ZONES], found)
     series = tables[ZONES]["Series"]
@@ -63,7 +61,6 @@ def link(tables: Tables, found: Findings) -> dict[Sheet, Names]:
     _check_sources(tables[ZONES], series, found)
     for defined in names.values():
         defined.report(found)
-    return names
 
 
 def _check_reserved_names(zones: Table, names: Names, found: Findings) -> None:
@@ -134,12 +131,12 @@ def _meaning(name: str, field: Field, names: Names) -> object:
         return names.by_key[word]
     if word == "source" and field.zero and not field.repeats:
         return 0
-    return None if not field.required and word in {"none", *NOT_APPLICABLE} else BAD
+    return None if not field.required and word in {"0", "none", *NOT_APPLICABLE} else BAD
 
 
 def _split(text: str, names: Names) -> tuple[object, list[str], str]:
     """A list's names (or BAD), those that are unknown, and any other fault. A name may hold commas."""
-    pieces = _SEPARATOR.split(text)  # the separators are at the odd positions
+    pieces = SEPARATOR.split(text)  # the separators are at the odd positions
     known, unknown = [], []
     start = 0
     while start < len(pieces):

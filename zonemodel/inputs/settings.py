@@ -11,10 +11,11 @@ from zonemodel.inputs.headers import Heading, read_heading, slip_for
 from zonemodel.inputs.notation import Notation, Unreadable
 from zonemodel.inputs.schema import FORMAT, IN_OPTIONS, SETTING_FIELDS, SETTINGS
 from zonemodel.inputs.table import BAD, Table
-from zonemodel.inputs.text import NOT_APPLICABLE, did_you_mean, fold, listed, quote, squash
+from zonemodel.inputs.text import NOT_APPLICABLE, did_you_mean, fold, quote, squash
 from zonemodel.inputs.units import read_unit
 from zonemodel.inputs.values import read_column
 from zonemodel.problems import InputError, Problem
+from zonemodel.words import listed
 
 _BY_NAME = {field.name: field for field in SETTING_FIELDS}
 

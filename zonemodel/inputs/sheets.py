@@ -52,6 +52,8 @@ def pick_sheets(grids: Iterable[Grid], found: Findings) -> tuple[dict[Sheet, Gri
             found.add(f"this sheet and {twin} are both the {sheet.name} sheet. Rename one.", grid.name)
         else:
             picked[sheet] = grid
+    if QUANTITIES in picked and EQUIPMENT in picked and not any(top_rows(picked[EQUIPMENT])):
+        del picked[EQUIPMENT]
     lost = {sheet for sheet in _OURS.values() for grid in others if _is_misnamed(grid, sheet, picked, found)}
     for sheet in SHEETS:
         stand_in = QUANTITIES if sheet is EQUIPMENT else sheet

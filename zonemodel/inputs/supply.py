@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from zonemodel.core.study import Breaker, Zone
 from zonemodel.inputs.findings import Findings
 from zonemodel.inputs.table import BAD, Table
-from zonemodel.inputs.text import listed, quote
+from zonemodel.inputs.text import quote
+from zonemodel.words import listed, named
 
 
 def feed_column(table: Table, index: int, feed: str | None = None) -> str:
@@ -121,7 +122,7 @@ def _tie_groups(dead: list[int], ties: dict[int, list[int]]) -> Iterator[list[in
 def _why_dead(zone: Zone, closed_feeds: int, opened: list[Breaker], tied: bool) -> str:
     start = f"{quote(zone.name)} has no supply"
     if opened and closed_feeds < zone.required:
-        names = listed(quote(breaker.name) for breaker in opened)
+        names = named(breaker.name for breaker in opened)
         state = f"{names} {'are' if opened[1:] else 'is'} open"
         if closed_feeds:
             return (

@@ -3,7 +3,7 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]|_x000[9AD]_")
@@ -11,6 +11,8 @@ _PLAIN = str.maketrans("‘’‚′“”„‐‑‒–—―−⁄∕", "''''
 _POWER = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _WHOLE = re.compile(r"(\d+)\.0+")
 WORD = re.compile(r"[^\W_]+")
+SEPARATOR = re.compile("([,;，、；])")
+"""Between the names of a list."""
 
 NOT_APPLICABLE = frozenset({"n/a", "na", "n.a.", "n.a"})
 
@@ -32,7 +34,7 @@ def fold(text: str) -> str:
 
 def key(name: str) -> str:
     """What two clean names share if they are one name."""
-    name = name.lower() if name.isascii() else fold(name)
+    name = fold(name)
     whole = _WHOLE.fullmatch(name) if "." in name else None
     return whole[1] if whole else name
 
@@ -49,14 +51,6 @@ def is_dash(text: str) -> bool:
 def quote(text: object) -> str:
     shown = clean(str(text))
     return f'"{shown}"' if len(shown) <= 60 else f'"{shown[:57]}..."'
-
-
-def listed(items: Iterable[str], last: str = "and", most: int = 6) -> str:
-    """The items as a sentence lists them."""
-    words = list(items)
-    if len(words) > most:
-        words[most - 1 :] = [f"{len(words) - most + 1:,} more"]
-    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
 
 
 def did_you_mean(wanted: str, known: Mapping[str, str]) -> str:

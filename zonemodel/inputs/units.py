@@ -15,10 +15,11 @@ class Scale(NamedTuple):
     inverse: bool = False
     label: str = ""
     """A currency or a length. These have no fixed factor, so they must agree across the workbook."""
+    percent: bool = False
 
 
 OURS = Scale()
-PERCENT = Scale(0.01)
+PERCENT = Scale(0.01, percent=True)
 
 
 def _words(groups: dict[str, float]) -> dict[str, float]:
@@ -63,7 +64,7 @@ _CURRENCIES = {
 _SYMBOL = {word: symbol or word for symbol, words in _CURRENCIES.items() for word in (symbol, *words.split())}
 
 _EVENT = r"(?:failures?|fails?|faults?|f|events?|outages?|interruptions?|occ|occurrences?|times|no|1|#)"
-_COUNT = r"(?:#|x|no|nos|nr|number|count|each|ea|off|pc|pcs|pieces?|items?|units?|customers?|feeds?|events?)"
+_COUNT = r"(?:#|x|nos?|nr|number|count|qty|quantity|each|ea|off|pcs?|(?:piece|item|unit|customer|feed)s?)"
 _RATE = re.compile(rf"(%|{_EVENT})?/(?:(\S+?) ?)??(?:(?:unit|operating)[ /-])?([a-z]+)")
 _REMARK = re.compile(r"-|optional|required|default:? [\d.]+")
 _EXAMPLES = {
@@ -116,6 +117,8 @@ def read_unit(text: str, field: Field) -> Scale | None:
     match field.unit:
         case "per year":
             factor = per_year(unit)
+            if factor and unit.startswith("%"):
+                return Scale(factor, percent=True)
         case "hours":
             factor = hours(unit)
         case "years":

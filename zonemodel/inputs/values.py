@@ -4,13 +4,15 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from zonemodel.book import Measure
 from zonemodel.inputs.cells import is_blank, read_choice, read_list, read_name, read_number, read_text
 from zonemodel.inputs.field import Field
 from zonemodel.inputs.findings import Findings
 from zonemodel.inputs.notation import Notation, Unreadable
 from zonemodel.inputs.schema import SMALLEST
 from zonemodel.inputs.table import BAD, Table
-from zonemodel.inputs.units import OURS, PERCENT
+from zonemodel.inputs.text import clean, is_dash
+from zonemodel.inputs.units import OURS
 
 _NONE = type(None)
 
@@ -47,8 +49,11 @@ def read_column(table: Table, name: str, field: Field, notation: Notation, found
     if field.required and None in values:
         values = list(values)
         for index in [index for index, value in enumerate(values) if value is None]:
-            found.at(table, index, name, _missing(field, cells[index]))
-            values[index] = BAD
+            if field.zero and isinstance(cells[index], str) and is_dash(clean(cells[index])):
+                values[index] = "0"
+            else:
+                found.at(table, index, name, _missing(field, cells[index]))
+                values[index] = BAD
     table.columns[name] = values
 
 
@@ -57,7 +62,7 @@ def _missing(field: Field, cell: object) -> str:
         return f"{field.name} is missing. Name a zone, or type 0 for {field.zero}."
     if field.numeric:
         return f"{field.name} is missing. Type a number{'' if is_blank(cell) else ' in place of the text'}."
-    return f"{field.name} is missing. Fill it in on every row, without merged cells, or delete the row."
+    return f"{field.name} is missing. Fill it in on every row, or delete the row."
 
 
 def _are_clean(cells: list[Any]) -> bool:
@@ -75,7 +80,7 @@ def _numbers(table: Table, name: str, field: Field, notation: Notation, found: F
         low, high = max(field.minimum, SMALLEST), field.maximum
         if all(cell is None or low <= cell <= high or cell == 0 == field.minimum for cell in set(cells)):
             return [None if cell is None else cell + 0.0 for cell in cells]
-    whole_percents = scale is PERCENT and any(type(cell) in (int, float) and cell > 1 for cell in cells)
+    whole_percents = scale.percent and any(type(cell) in (int, float) and cell > 1 for cell in cells)
     read = partial(read_number, field=field, header=scale, notation=notation, whole_percents=whole_percents)
     pairs = _each(table, name, read, found)
     table.labels[name] = {index: pair[1] for index, pair in enumerate(pairs) if pair is not BAD and pair[1]}
@@ -83,10 +88,10 @@ def _numbers(table: Table, name: str, field: Field, notation: Notation, found: F
 
 
 def _each(table: Table, name: str, read: Callable[[object], object], found: Findings) -> list[Any]:
-    """Read each distinct cell once. The type is part of what is distinct, since True equals 1."""
+    """Read each distinct cell once. True equals 1, and 5 min equals 5, so types and units count too."""
     cells = table.columns[name]
-    typed = list(zip(map(type, cells), cells, strict=True))
-    values: dict[tuple[type, object], object] = {}
+    typed = [(cell.unit if type(cell) is Measure else type(cell), cell) for cell in cells]
+    values: dict[tuple[object, object], object] = {}
     faults = {}
     for entry in set(typed):
         try:

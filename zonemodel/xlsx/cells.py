@@ -1,14 +1,15 @@
 """The values of a sheet's cells, as the user sees them."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from math import isfinite
 
 from zonemodel import limits
-from zonemodel.book import BadCell, Cell, Grid, address
+from zonemodel.book import BadCell, Cell, Grid, Measure, address
 from zonemodel.problems import InputError, Problem
-from zonemodel.xlsx import dates, markup, scan
+from zonemodel.report.page import Area
+from zonemodel.xlsx import formats, markup, scan
 from zonemodel.xlsx.markup import attribute, damaged, is_true, unescape_cell, whole_number
 from zonemodel.xlsx.scan import RawCell
 from zonemodel.xlsx.styles import formats_of_styles
@@ -34,18 +35,18 @@ class Reader:
     def grid(self, sheet: Sheet) -> Grid:
         if sheet.part is None:
             return Grid(sheet.name, [])
+        merges: set[str] = set()
         rows = scan.scan_cells(
-            self.workbook.package, sheet.part, lambda cells: _Rows(self, sheet).fill(cells)
+            self.workbook.package, sheet.part, lambda cells: _Rows(self, sheet).fill(cells), merges
         )
-        return Grid(sheet.name, rows, self._totals_rows(sheet.part))
+        merged = [Area(*scan.corners(each)) for each in sorted(merges)]
+        return Grid(sheet.name, rows, totals=list(self._totals(sheet.part)), merges=merged)
 
-    def _totals_rows(self, part: str) -> frozenset[int]:
-        tables = map(self.workbook.package.tree, self.workbook.package.related(part, "table"))
-        return frozenset(
-            scan.corners(table.get("ref", ""))[2]
-            for table in tables
-            if whole_number(table.get("totalsRowCount", "0"))
-        )
+    def _totals(self, part: str) -> Iterator[Area]:
+        for table in map(self.workbook.package.tree, self.workbook.package.related(part, "table")):
+            if whole_number(table.get("totalsRowCount", "0")):
+                _, left, bottom, right = scan.corners(table.get("ref", ""))
+                yield Area(bottom, left, bottom, right)
 
     @cached_property
     def strings(self) -> list[str]:
@@ -53,11 +54,11 @@ class Reader:
         return scan.shared_strings(self.workbook.package, part) if part else []
 
     @cached_property
-    def date_kinds(self) -> dict[int, dates.Kind | None]:
-        """By the index of a cell's style."""
-        formats = formats_of_styles(self.workbook)
-        kinds = {each: dates.kind_of_format(*each) for each in set(formats)}
-        return {index: kinds[each] for index, each in enumerate(formats)}
+    def looks(self) -> dict[int, tuple[formats.Kind | None, str]]:
+        """The kind of date and the unit that a number is shown with, by the index of its style."""
+        styles = formats_of_styles(self.workbook)
+        looks = {each: (formats.kind_of_format(*each), formats.unit_of_format(*each)) for each in set(styles)}
+        return {index: looks[each] for index, each in enumerate(styles)}
 
     @cached_property
     def result_reference(self) -> re.Pattern[str] | None:
@@ -87,7 +88,7 @@ class _Rows:
         self.reader, self.sheet = reader, sheet
         self.rows: dict[int, list[Cell]] = {}
         self.size = 0
-        self.kinds: dict[str, tuple[str, dates.Kind | None]] = {}
+        self.kinds: dict[str, tuple[str, formats.Kind | None, str]] = {}
         self.circular_shared: set[str] = set()
         self.bad_ranges: list[tuple[str, BadCell]] = []
 
@@ -122,8 +123,8 @@ class _Rows:
                     value = unescape_cell(text)
                 else:
                     value = self._content(attributes, content) if content else self._value(attributes, raw)
-                    kind, date_kind = self._kind(attributes)
-                    shortcuts[attributes] = "" if date_kind and kind == "n" else kind
+                    kind, date_kind, unit = self._kind(attributes)
+                    shortcuts[attributes] = "" if (date_kind or unit) and kind == "n" else kind
                     strings = self.reader.strings if kind == "s" else strings
             except (ValueError, IndexError):
                 raise damaged(f"cell {letters}{number} of sheet {self.sheet.name!r} makes no sense") from None
@@ -179,17 +180,17 @@ class _Rows:
             self._widen(row := self._row(index), index, right)
             row[left : right + 1] = [bad] * (right + 1 - left)
 
-    def _kind(self, attributes: str) -> tuple[str, dates.Kind | None]:
+    def _kind(self, attributes: str) -> tuple[str, formats.Kind | None, str]:
         if attributes not in self.kinds:
             if len(self.kinds) > 100_000:
                 self.kinds.clear()
             found = dict(_ATTRIBUTE.findall(attributes))
-            date_kind = self.reader.date_kinds.get(whole_number(found.get("s") or "0"))
-            self.kinds[attributes] = found.get("t", "n"), date_kind
+            look = self.reader.looks.get(whole_number(found.get("s") or "0"), (None, ""))
+            self.kinds[attributes] = found.get("t", "n"), *look
         return self.kinds[attributes]
 
     def _value(self, attributes: str, raw: str) -> Cell:
-        kind, date_kind = self._kind(attributes)
+        kind, date_kind, unit = self._kind(attributes)
         if kind in ("str", "inlineStr"):
             return unescape_cell(raw)
         if not (raw := unescape_cell(raw).strip()):
@@ -199,18 +200,16 @@ class _Rows:
                 return self.reader.strings[int(raw)]
             case "n" if not isfinite(float(raw)):
                 return BadCell("#NUM!")
+            case "n" if date_kind:
+                return formats.from_serial(float(raw), date_kind, self.reader.from_1904)
             case "n":
-                return (
-                    dates.from_serial(float(raw), date_kind, self.reader.from_1904)
-                    if date_kind
-                    else float(raw)
-                )
+                return Measure.of(float(raw), unit) if unit else float(raw)
             case "b":
                 return is_true(raw.lower())
             case "e":
                 return BadCell(raw)
             case "d":
-                return dates.from_iso(raw, date_kind, self.reader.from_1904)
+                return formats.from_iso(raw, date_kind, self.reader.from_1904)
         raise ValueError(kind)
 
     def _content(self, attributes: str, content: str) -> Cell:

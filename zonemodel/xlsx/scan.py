@@ -28,6 +28,7 @@ _CELL = re.compile(
     r'|(?! r="[^>/]*+/>)[\s>/])',  # An empty cell is passed over; one in another spelling has no address.
     re.DOTALL,
 )
+_MERGE = re.compile(r"""<mergeCell\s+ref\s*=\s*["']([A-Z]{1,3}[0-9]{1,7}:[A-Z]{1,3}[0-9]{1,7})["']""")
 _STRING = re.compile(r"<si(?:><t>([^<]*+)</t></si>|\s*/>|(?:\s[^>]*)?>(.*?)</si\s*>)", re.DOTALL)
 _TEXT = re.compile(r"<rPh[\s>].*?</rPh\s*>|<t(?:\s[^>]*)?(?<!/)>([^<]*)", re.DOTALL)
 _PLAIN_START = re.compile(
@@ -40,14 +41,21 @@ class _OtherSpelling(Exception):
     pass
 
 
-def scan_cells(package: Package, part: str, use: Callable[[Iterable[list[RawCell]]], T]) -> T:
-    """Hand the cells that are not empty to `use`, in batches. It may be called afresh a second time."""
+def scan_cells(
+    package: Package, part: str, use: Callable[[Iterable[list[RawCell]]], T], merges: set[str] | None = None
+) -> T:
+    """Hand the cells that are not empty to `use`, in batches. It may be called afresh a second time.
+
+    `merges` gains the ranges that are merged.
+    """
 
     def batches(pieces: Iterable[str]) -> Iterator[list[RawCell]]:
         for piece in pieces:
             cells = _CELL.findall(piece)
             if ("", "", "", "", "", "") in cells:
                 raise _OtherSpelling
+            if merges is not None and len(merges) < limits.ROWS:
+                merges.update(_MERGE.findall(piece))
             yield cells
 
     try:

@@ -1,4 +1,4 @@
-"""Numbers that a cell's format shows as dates, times or durations."""
+"""Numbers that a cell's format shows as dates, times or durations, or with a unit."""
 
 import datetime
 import re
@@ -15,6 +15,21 @@ _BUILT_IN: dict[int, Kind] = {
     **dict.fromkeys([46, 79], "duration"),
 }
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard|boolean')
+_WITH_UNIT = re.compile(
+    r'(?:general|[0#?][0#?.,]*(?<!,)(?:e[+-]0+)?)((?:"[^"]*"|\\.|[a-z/ %])+)', re.IGNORECASE
+)
+
+
+def unit_of_format(number: int, code: str | None) -> str:
+    """What the format shows after the number: "%", a word such as "min", or nothing."""
+    if code is None:
+        return "%" if number in (9, 10) else ""
+    code = re.sub(r"\[[^\]]*\]|[_*].", "", code[:255]).partition(";")[0].strip()
+    if "%" in _LITERAL.sub("", code):
+        return "%"
+    shown = _WITH_UNIT.fullmatch(code)
+    unit = re.sub(r'["\\]', "", shown[1]).strip() if shown else ""
+    return "percent" if unit == "%" else unit  # a quoted sign does not multiply by 100
 
 
 def kind_of_format(number: int, code: str | None) -> Kind | None:

@@ -1,0 +1,136 @@
+"""Which rows under a header hold data, as against blank rows, totals, notes and repeats of the header."""
+
+import math
+import re
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import filterfalse, islice
+
+from zonemodel.book import BadCell, Cell, Grid
+from zonemodel.inputs.cells import is_amount, is_blank
+from zonemodel.inputs.table import Table
+from zonemodel.inputs.text import SEPARATOR, WORD, clean, key, squash
+
+_TOTAL = re.compile(r"(?is)\s*(?:(?:grand\s|sub-?\s?)?totals?|sum)\b[\s:]*(?P<rest>.*)")
+_NOTE = re.compile(r"(?i)(?:notes?|sources?|remarks?|nb) ?:|[#*] ")
+
+
+class Mentions:
+    """The texts on rows with several cells. A note is not among them, but a name that is used is."""
+
+    def __init__(self, grids: Iterable[Grid]) -> None:
+        self._grids = grids
+
+    @cached_property
+    def _keys(self) -> set[str]:
+        rows = (row for grid in self._grids for row in grid.rows if len(row) - row.count(None) > 1)
+        texts = {cell for row in rows for cell in row if isinstance(cell, str)}
+        return {key(clean(part)) for text in texts for part in (text, *SEPARATOR.split(text))}
+
+    def __contains__(self, text: str) -> bool:
+        return key(text) in self._keys
+
+
+def column_of(grid: Grid, place: int, start: int) -> list[Cell]:
+    cells = [row[place] if place < len(row) else None for row in islice(grid.rows, start, None)]
+    return [None if cell == "" else cell for cell in cells] if "" in cells else cells
+
+
+def take_rows(grid: Grid, table: Table, start: int, mentions: Mentions) -> Table:
+    """The table with the cells of its data rows, from row `start` down."""
+    table.rows = range(start, max(start, len(grid.rows)))
+    table.columns = {name: column_of(grid, place, start) for name, place in table.places.items()}
+    table = table.take(_Sieve(grid, table, mentions).data() if table.columns else [])
+    _fill_merged(grid, table)
+    return table
+
+
+def _fill_merged(grid: Grid, table: Table) -> None:
+    """A cell that is merged down several rows holds for each, as it looks."""
+    names = {place: name for name, place in table.places.items()}
+    done: dict[int, int] = {}
+    for area in sorted(grid.merges, key=lambda area: area.top):
+        first = bisect_right(table.rows, area.top) - 1
+        if area.left in names and first >= done.get(area.left, 0) and table.rows[first] == area.top:
+            done[area.left] = end = bisect_right(table.rows, area.bottom)
+            cells = table.columns[names[area.left]]
+            cells[first:end] = [cells[first] if cell is None else cell for cell in cells[first:end]]
+
+
+class _Sieve:
+    def __init__(self, grid: Grid, table: Table, mentions: Mentions) -> None:
+        self.grid, self.table, self.mentions = grid, table, mentions
+        fields = table.sheet.columns
+        self.lead = next((f.name for f in fields if f.name in table.columns), next(iter(table.columns)))
+        self.references = {f.name for f in fields if f.refers_to and f.name != self.lead}
+        self.references.update(table.parallels())
+        self.prose = {"Unit"} | {f.name for f in fields if f.type == "text" and not f.required}
+        self.header = {
+            name: grid.rows[table.header_row][place]
+            for name, place in table.places.items()
+            if place < len(grid.rows[table.header_row])
+        }
+        self.banners = {(area.top, area.left) for area in grid.merges if area.right > area.left}
+
+    def data(self) -> list[int]:
+        """Most rows are plainly data by their first cell. Only the rest are looked at one by one."""
+        table = self.table
+        leads, place = table.columns[self.lead], table.places[self.lead]
+        totals = {area.top for area in self.grid.totals if area.left <= place <= area.right}
+        totals.update(self.grid.totals_rows)
+        texts = [cell for cell in set(leads) if isinstance(cell, str)]
+        doubtful: set[Cell] = {None, self.header.get(self.lead), *filter(_TOTAL.match, texts)}
+        doubtful.update(text for text in filterfalse(WORD.match, texts) if is_blank(text))
+        width = len(table.columns)
+        rows = zip(table.rows, leads, zip(*table.columns.values(), strict=True), strict=True)
+        kept = [
+            index
+            for index, (number, lead, cells) in enumerate(rows)
+            if (blanks := cells.count(None)) < width
+            and number not in totals
+            and ((lead not in doubtful and blanks < width - 1) or self._holds_data(number, cells))
+        ]
+        return kept[:-1] if kept and self._sums_the_rest(kept) else kept
+
+    def _holds_data(self, number: int, cells: Sequence[Cell]) -> bool:
+        filled = {n: cell for n, cell in zip(self.table.columns, cells, strict=True) if not is_blank(cell)}
+        if filled.keys() <= self.prose or self._total_label(number, filled) == "":
+            return False
+        if len(filled) > 1:
+            return any(squash(str(cell)) != squash(str(self.header.get(n))) for n, cell in filled.items())
+        ((name, cell),) = filled.items()
+        return not (isinstance(cell, str) and self._is_note(clean(cell), number, self.table.places[name]))
+
+    def _total_label(self, number: int, filled: dict[str, Cell]) -> str | None:
+        """What follows the word "Total" in the first text of a row that refers to nothing, else None."""
+        row = enumerate(self.grid.rows[number])
+        texts = ((n, cell) for n, cell in row if isinstance(cell, str) and not is_amount(cell))
+        place, first = next(((n, text) for n, text in texts if not is_blank(text)), (0, ""))
+        label = _TOTAL.match(first)
+        used = (filled[name] for name in self.references & filled.keys() if self.table.places[name] != place)
+        return label["rest"] if label and all(isinstance(cell, BadCell) for cell in used) else None
+
+    def _is_note(self, text: str, number: int, place: int) -> bool:
+        """For a text that is alone in its row."""
+        words = text.count(" ") + 1
+        apart = all(map(is_blank, self.grid.rows[number - 1]))
+        sentence = (words >= 3 and text.endswith(".")) or (words >= 5 and apart)
+        marked = bool(_NOTE.match(text)) or (number, place) in self.banners
+        return (sentence or marked) and text not in self.mentions
+
+    def _sums_the_rest(self, kept: list[int]) -> bool:
+        """Whether the last row, unnamed or named like "Total load", has the sum of a column."""
+        *above, last = kept
+        columns = self.table.columns
+        filled = {name: cells[last] for name, cells in columns.items() if not is_blank(cells[last])}
+        unnamed = not filled.keys() & {self.lead, *self.references}
+        if not unnamed and self._total_label(self.table.rows[last], filled) is None:
+            return False
+        for name, total in filled.items():
+            parts = [
+                cell for index in above if isinstance(cell := columns[name][index], int | float) and cell
+            ]
+            if isinstance(total, int | float) and parts[1:] and math.isclose(sum(parts), total):
+                return True
+        return False
