@@ -1,0 +1,89 @@
+"""The things that happen to a network. Under counting `once`, every method starts from this list.
+
+An element is a zone or a link: zone z is the number z, and link n is ~n, which is negative.
+"""
+
+from math import inf
+from typing import Literal, NamedTuple
+
+from zonemodel.core.network import INSTANT, Network
+from zonemodel.core.study import Breaker, Study
+
+
+class Part(NamedTuple):
+    """One way in which an event comes about, such as one equipment row of a zone."""
+
+    rate: float
+    mttr: float
+    equipment: int | None = None
+
+
+class Event(NamedTuple):
+    """Times run from the moment of the failure, and the repair ends them all: `inf` is "until then"."""
+
+    kind: Literal["fault", "short", "open", "named", "common cause"]
+    name: str
+    parts: tuple[Part, ...]
+    faulted: tuple[int, ...] = ()
+    """Zones that protection has to clear."""
+    isolation: float = inf
+    """When the faulted zones are released."""
+    lost: tuple[tuple[int, float], ...] = ()
+    """Elements that are out without being a fault, and until when."""
+
+
+def short_fraction(study: Study, breaker: Breaker) -> float:
+    if breaker.short_fraction is not None:
+        return breaker.short_fraction
+    own = None if breaker.component is None else study.components[breaker.component].short_fraction
+    return study.settings.short_fraction if own is None else own
+
+
+def breaker_modes(study: Study, breaker: Breaker) -> tuple[Part, Part]:
+    """Short, then open."""
+    if breaker.component is None:
+        return _NO_FAILURE, _NO_FAILURE
+    component = study.components[breaker.component]
+    rate = component.rate / component.per
+    short = rate * short_fraction(study, breaker)
+    return Part(short, component.mttr), Part(rate - short, component.mttr)
+
+
+_NO_FAILURE = Part(0.0, 0.0)
+
+
+def equipment_parts(study: Study) -> list[list[Part]]:
+    """By zone, leaving out what never fails."""
+    parts: list[list[Part]] = [[] for _ in study.zones]
+    for row, (zone, index, quantity, _) in enumerate(study.equipment):
+        component = study.components[index]
+        if rate := component.rate * quantity / component.per:
+            parts[zone].append(Part(rate, component.mttr, row))
+    return parts
+
+
+def physical_events(network: Network) -> list[Event]:
+    """All but the common causes of junctions, whose rates follow from these. No rate is zero."""
+    study = network.study
+    events = [
+        Event("fault", f"fault in {zone.name}", tuple(parts), (index,))
+        for index, (zone, parts) in enumerate(zip(study.zones, equipment_parts(study), strict=True))
+        if parts
+    ]
+    for breaker, link in zip(study.breakers, network.link_of, strict=True):
+        if breaker.component is None:
+            continue
+        short, open_ = breaker_modes(study, breaker)
+        lost = ((~link, inf),)
+        if short.rate:
+            sides = (breaker.target,) if breaker.origin is None else (breaker.origin, breaker.target)
+            isolation = inf if breaker.isolation_time is None else breaker.isolation_time or INSTANT
+            events.append(Event("short", f"{breaker.name} fails short", (short,), sides, isolation, lost))
+        if open_.rate:
+            events.append(Event("open", f"{breaker.name} fails open", (open_,), lost=lost))
+    events += [
+        Event("named", cause.name, (Part(cause.rate, cause.mttr),), cause.zones)
+        for cause in study.common_causes
+        if cause.rate
+    ]
+    return events
