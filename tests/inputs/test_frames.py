@@ -30,7 +30,9 @@ def test_frames_say_what_the_sheets_say(name, change):
 
 def test_frames_that_pandas_read_from_a_workbook_with_titles(tmp_path):
     path = write(tmp_path / "a.xlsx", {sheet: [["Our plant"], [], *rows] for sheet, rows in PLANT.items()})
-    assert meaning(model_from_frames(pd.read_excel(path, sheet_name=None))) == meaning(model(PLANT))
+    assert meaning(model_from_frames(pd.read_excel(path, sheet_name=None, engine="openpyxl"))) == meaning(
+        model(PLANT)
+    )
 
 
 def test_lists_and_durations():

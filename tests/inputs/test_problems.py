@@ -205,6 +205,8 @@ def test_a_flood_of_problems_is_counted():
         (plant({"Equipment!C4": None}), "Equipment!C4: Quantity is blank"),
         (plant({"Equipment!C1": "Length", "Equipment!B4": "Gear"}), 'Equipment!C1: "Length" is not a column'),
         (plant({"Loads!D1": "Load (kVA)"}), 'Loads!D1: "Load (kVA)" is not read'),
+        (plant({"Loads!E1": "Cost of a trip"}), 'Loads!E1: "Cost of a trip" is not a column'),
+        (plant({"RAM!D1": "Per length"}), 'RAM!D1: "Per length" is not a column'),
         (plant({"Loads!D1": "Demand"}), 'Loads!D1: "Demand" is not a column'),
         (plant({"Zones!D1": "Second parallel"}), 'Zones!D1: "Second parallel" is not a column'),
         (

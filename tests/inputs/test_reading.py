@@ -112,6 +112,8 @@ def test_a_column_of_percentages_may_mix_plain_and_formatted_numbers():
     "changes",
     [
         {"Breakers!C2": "-"},
+        {"RAM!B1": "Failure rate (λ, failures a year) (note 1)", "RAM!C1": "MTTR (hours per repair)"},
+        {"Loads!E1": "Cost/outage", "Loads!F1": "Cost/hour", "Loads!D1": "MW (average)"},
         {"Breakers!B4": 0},
         {"Breakers!B4": "none"},
         {"Zones!B4": 0, "Zones!C2": 0, "Zones!D5": "n/a"},

@@ -46,9 +46,11 @@ def _names(fields: Sequence[Field]) -> dict[str, tuple[Field, int]]:
 
 
 def _split(text: str) -> tuple[str, list[str]]:
-    """The text outside brackets, and what each pair holds."""
+    """The text outside brackets, and the items within them."""
     text = fold(clean(text))
-    return _BRACKETS.sub(" ", text).strip(), [part.strip() for part in _BRACKETS.findall(text)]
+    return _BRACKETS.sub(" ", text).strip(), [
+        part.strip() for inside in _BRACKETS.findall(text) for part in inside.split(", ")
+    ]
 
 
 def read_heading(text: object, fields: Sequence[Field]) -> Heading | None:
@@ -138,6 +140,12 @@ def _shortens(typed: list[str], ours: list[str]) -> bool:
     if len(typed) != len(ours) or len("".join(typed)) < 3 + (len(ours) == 1 and len(ours[0]) < 8) * 9:
         return False
     return all(word.startswith(part) for part, word in zip(typed, ours, strict=True))
+
+
+def starts_like(text: str, field: Field) -> bool:
+    """Whether a heading has the first of the field's words, as "Outage cost" has of "Cost per hour"."""
+    first, *others = _words(field.name)
+    return bool(others) and first in _words(text)
 
 
 def mentions(text: str, field: Field) -> bool:

@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from zonemodel import limits
@@ -15,7 +16,7 @@ from zonemodel.inputs.layout import top_rows
 from zonemodel.inputs.notation import Notation, Unreadable
 from zonemodel.inputs.options import rows_in
 from zonemodel.inputs.references import Names
-from zonemodel.inputs.rows import Mentions, column_of, take_rows
+from zonemodel.inputs.rows import Mentions, take_rows
 from zonemodel.inputs.schema import EQUIPMENT, IN_OPTIONS, QUANTITIES, RAM, ZONES
 from zonemodel.inputs.table import BAD, Table, Tables
 from zonemodel.inputs.text import key, quote
@@ -57,6 +58,10 @@ def find_quantities(grid: Grid, zones: Names, mentions: Mentions, found: Finding
     return take_rows(grid, table, start, mentions)
 
 
+def _below(grid: Grid, row: int, place: int) -> Iterator[Cell]:
+    return (cells[place] if place < len(cells) else None for cells in islice(grid.rows, row + 1, None))
+
+
 def _is(cell: Cell, name: str) -> bool:
     heading = read_heading(cell, QUANTITIES.columns)
     return heading is not None and heading.field.name == name
@@ -64,8 +69,7 @@ def _is(cell: Cell, name: str) -> bool:
 
 def _zone_row(grid: Grid, corner: int, place: int, across: list[int]) -> int:
     """The row of "Component", unless the header has two rows and the zones are in the other."""
-    below = column_of(grid, place, corner + 1)[:1]
-    if corner not in across and corner + 1 in across and is_blank(below[0]):
+    if corner not in across and corner + 1 in across and is_blank(next(_below(grid, corner, place))):
         return corner + 1
     return corner - 1 if corner not in across and corner - 1 in across else corner
 
@@ -88,7 +92,7 @@ def _column(grid: Grid, table: Table, place: int, cell: Cell, zones: Names, foun
     if isinstance(cell, str) and slip_for(cell, (IN_OPTIONS,)):
         found.add(f'{quote(cell)} is not a column of ours. Did you mean "Options"?', *where)
         return None
-    cells = column_of(grid, place, table.header_row + 1)
+    cells = _below(grid, table.header_row, place)
     if place < table.places["Component"] or not any(map(is_amount, cells)) or zones.unreadable:
         return None
     try:

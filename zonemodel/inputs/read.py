@@ -26,10 +26,6 @@ from zonemodel.inputs.text import quote
 from zonemodel.inputs.values import columns_of, read_column, read_values
 
 
-def read_model(book: Book) -> Model:
-    return model_from_grids(book.read(wanted_sheets(book.sheet_names())))
-
-
 @contextmanager
 def _collector_paused() -> Iterator[None]:
     """Reading makes many records and no cycles, so collecting garbage meanwhile only slows it."""
@@ -40,6 +36,11 @@ def _collector_paused() -> Iterator[None]:
     finally:
         if was_on:
             gc.enable()
+
+
+@_collector_paused()
+def read_model(book: Book) -> Model:
+    return model_from_grids(book.read(wanted_sheets(book.sheet_names())))
 
 
 @_collector_paused()

@@ -5,7 +5,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import filterfalse, islice
+from itertools import compress, count, filterfalse, islice, zip_longest
 
 from zonemodel.book import BadCell, Cell, Grid
 from zonemodel.inputs.cells import is_amount, is_blank
@@ -32,15 +32,17 @@ class Mentions:
         return key(text) in self._keys
 
 
-def column_of(grid: Grid, place: int, start: int) -> list[Cell]:
-    cells = [row[place] if place < len(row) else None for row in islice(grid.rows, start, None)]
-    return [None if cell == "" else cell for cell in cells] if "" in cells else cells
-
-
 def take_rows(grid: Grid, table: Table, start: int, mentions: Mentions) -> Table:
     """The table with the cells of its data rows, from row `start` down."""
-    table.rows = range(start, max(start, len(grid.rows)))
-    table.columns = {name: column_of(grid, place, start) for name, place in table.places.items()}
+    table.rows = list(compress(count(start), islice(grid.rows, start, None)))
+    width = max(table.places.values(), default=0) + 1
+    rows = [row if len(row) <= width else row[:width] for row in map(grid.rows.__getitem__, table.rows)]
+    names = {place: name for name, place in table.places.items()}
+    table.columns = {name: [None] * len(rows) for name in table.places}
+    for place, cells in enumerate(zip_longest(*rows)):
+        if place in names:
+            column = [None if cell == "" else cell for cell in cells] if "" in cells else list(cells)
+            table.columns[names[place]] = column
     table = table.take(_Sieve(grid, table, mentions).data() if table.columns else [])
     _fill_merged(grid, table)
     return table

@@ -6,7 +6,7 @@ from zonemodel.book import BadCell, Cell, Grid
 from zonemodel.inputs.cells import choices_by_spelling, is_amount, is_blank, read_text
 from zonemodel.inputs.field import Field
 from zonemodel.inputs.findings import Findings
-from zonemodel.inputs.headers import mentions, read_heading, slip_for
+from zonemodel.inputs.headers import mentions, read_heading, slip_for, starts_like
 from zonemodel.inputs.table import Table
 from zonemodel.inputs.text import clean, fold, key, quote, squash
 from zonemodel.inputs.units import OURS, hours, read_unit
@@ -95,6 +95,7 @@ def _doubt(
         return field, message, field.required or (bool(cells) and field.type != "text")
     if (field := slip_for(text, fields)) and len(field.name) > 7 and cells:
         return field, f"{quote(text)} is not read, since there is a column {quote(field.name)}.", False
+    hint = None
     for field in absent:
         message = (
             f"{quote(text)} is not a column of ours. If it is {field.name}, head it {quote(field.name)}."
@@ -104,13 +105,17 @@ def _doubt(
             words = {squash(str(cell)) for cell in cells[:20]}
             if words <= known.keys() and words != {"no"} and {known[w] for w in words} != {field.default}:
                 return field, f"{message} If not, add an empty column of that name.", True
-        numbers = field.numeric and field.name != "Per" and any(map(is_amount, cells))
-        if mentions(text, field) and (field.required or numbers):
+        numbers = field.numeric and any(map(is_amount, cells))
+        if mentions(text, field) and field.name != "Per" and (field.required or numbers):
             return field, f"{message} {_OR_OWN}", field.required or field.unit not in ("", "quantity")
-        akin = squash(text.partition("(")[0]) in map(squash, field.akin) and (numbers or not field.numeric)
-        if cells and (akin or (field.refers_to and mentions(text, field))):
-            return field, f"{message} {_OR_OWN}", False
-    return None
+        akin = squash(text.partition("(")[0]) in map(squash, field.akin)
+        if field.numeric:
+            akin = numbers and (akin or starts_like(text, field))
+        elif field.refers_to:
+            akin = mentions(text, field)
+        if cells and akin:
+            hint = hint or (field, f"{message} {_OR_OWN}", False)
+    return hint
 
 
 def _unheaded_feeds(grid: Grid, table: Table, found: Findings) -> bool:

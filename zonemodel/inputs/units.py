@@ -63,10 +63,12 @@ _CURRENCIES = {
 }
 _SYMBOL = {word: symbol or word for symbol, words in _CURRENCIES.items() for word in (symbol, *words.split())}
 
-_EVENT = r"(?:failures?|fails?|faults?|f|events?|outages?|interruptions?|occ|occurrences?|times|no|1|#)"
+_EVENT = (
+    r"(?:failures?|fails?|faults?|f|events?|outages?|interruptions?|occ|occurrences?|repairs?|times|no|1|#)"
+)
 _COUNT = r"(?:#|x|nos?|nr|number|count|qty|quantity|each|ea|off|pcs?|(?:piece|item|unit|customer|feed)s?)"
 _RATE = re.compile(rf"(%|{_EVENT})?/(?:(\S+?) ?)??(?:(?:unit|operating)[ /-])?([a-z]+)")
-_REMARK = re.compile(r"-|optional|required|default:? [\d.]+")
+_REMARK = re.compile(r"-|optional|required|average|mean|k of n|(?:see )?note \d+|default:? [\d.]+")
 _EXAMPLES = {
     "per year": '"per year", "per million hours" or "FIT"',
     "hours": '"hours", "minutes" or "days"',
@@ -85,7 +87,7 @@ def examples(field: Field) -> str:
 def _plain(text: str) -> str:
     text = fold(clean(text)).replace("per cent", "%").replace("percent", "%").removeprefix("in ")
     text = re.sub(r"(?<=[a-z])\.", "", text.replace("_", " "))
-    return re.sub(r" ?(?:/|\bper\b) ?", "/", text).strip()
+    return re.sub(r" ?(?:/|\bper\b|\ba(?= year)) ?", "/", text).strip()
 
 
 def is_remark(text: str) -> bool:
@@ -130,7 +132,9 @@ def read_unit(text: str, field: Field) -> Scale | None:
             unit = re.sub(suffix, "", unit)
             if unit == "%":
                 return PERCENT
-            factor = bool(re.fullmatch(r"|pu|/unit|fraction|probability|0 ?(?:-|to|\.\.+) ?1", unit))
+            factor = bool(
+                re.fullmatch(r"|pu|/unit|fraction|share|ratio|factor|probability|0 ?(?:-|to|\.\.+) ?1", unit)
+            )
         case "money":
             return _money(re.sub(rf"/{_EVENT}$", "", unit))
         case "money per hour":
@@ -148,7 +152,7 @@ def read_unit(text: str, field: Field) -> Scale | None:
 def per_year(text: str) -> float | None:
     """The factor from a unit of rate to failures a year."""
     unit = re.sub(r"^([a-z]+) ?\^?-1$", r"/\1", _plain(text))
-    named = {"fit": H / 1e9, "fits": H / 1e9, "fpmh": H / 1e6, "fpy": 1, "pa": 1, "annual": 1, "a year": 1}
+    named = {"fit": H / 1e9, "fits": H / 1e9, "fpmh": H / 1e6, "fpy": 1, "pa": 1, "annual": 1, "yearly": 1}
     found = _RATE.fullmatch(unit)
     if not found or found[3] not in HOURS:
         return named.get(unit)

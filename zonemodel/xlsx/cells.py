@@ -120,7 +120,7 @@ class _Rows:
                     if not isfinite(value := float(raw)):
                         value = BadCell("#NUM!")
                 elif text:
-                    value = unescape_cell(text)
+                    value = unescape_cell(text) if "&" in text or "_x" in text else text
                 else:
                     value = self._content(attributes, content) if content else self._value(attributes, raw)
                     kind, date_kind, unit = self._kind(attributes)
