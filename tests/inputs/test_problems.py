@@ -230,6 +230,7 @@ def test_warnings(tables, start):
     [
         ("ZONES", 5, "Zones!A6: there are 5 zones"),
         ("ROWS", 5, "Zones: the sheet has 5 rows"),
+        ("CELLS", 30, "Zones!F1: the table spans more than 29 cells"),
         ("PARALLEL_FEEDS", 2, "Zones!D4: a zone may have at most 1"),
         ("OPTIONS", 2, "Options!A3: there are 2 options"),
     ],

@@ -18,6 +18,8 @@ from zonemodel.words import named
 
 ROWS_ABOVE = 100
 """How many filled rows are searched for the header."""
+TEXTS_ACROSS = 200
+"""How many texts of each."""
 UNIT = Field("Unit", "text", "", aliases=("Units",))
 
 
@@ -30,15 +32,18 @@ def top_rows(grid: Grid) -> Iterator[tuple[int, Sequence[Cell]]]:
 def find_header(grid: Grid, sheet: Sheet) -> tuple[int, set[Field]] | None:
     """The first row that has every required header and is no mere title, else the row with the most."""
     required = {field for field in sheet.columns if field.required}
-    best, best_score = None, (0, 0)
+    partial = []
     for number, row in top_rows(grid):
-        headings = list(filter(None, (read_heading(cell, sheet.columns) for cell in row if cell)))
+        texts = list(islice((cell for cell in row if isinstance(cell, str)), TEXTS_ACROSS))
+        headings = list(filter(None, (read_heading(text, sheet.columns) for text in texts)))
         fields = {heading.field for heading in headings}
         if len(fields) > 1 and required <= fields:
             return number, fields
-        slips = {slip_for(cell, sheet.columns) for cell in row if isinstance(cell, str)} - {None}
-        score = len(fields | slips), sum(heading.rank == NAME for heading in headings)
-        if score > best_score:
+        partial.append((number, fields, texts, sum(heading.rank == NAME for heading in headings)))
+    best, best_score = None, (0, 0)
+    for number, fields, texts, exact in partial:
+        slips = {slip_for(text, sheet.columns) for text in texts[:20]} - {None}
+        if (score := (len(fields | slips), exact)) > best_score:
             best, best_score = (number, fields), score
     return best
 

@@ -7,10 +7,12 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import compress, count, filterfalse, islice, zip_longest
 
-from zonemodel.book import BadCell, Cell, Grid
+from zonemodel import limits
+from zonemodel.book import BadCell, Cell, Grid, address
 from zonemodel.inputs.cells import is_amount, is_blank
 from zonemodel.inputs.table import Table
 from zonemodel.inputs.text import SEPARATOR, WORD, clean, key, squash
+from zonemodel.problems import InputError, Problem
 
 _TOTAL = re.compile(r"(?is)\s*(?:(?:grand\s|sub-?\s?)?totals?|sum)\b[\s:]*(?P<rest>.*)")
 _NOTE = re.compile(r"(?i)(?:notes?|sources?|remarks?|nb) ?:|[#*] ")
@@ -36,6 +38,12 @@ def take_rows(grid: Grid, table: Table, start: int, mentions: Mentions) -> Table
     """The table with the cells of its data rows, from row `start` down."""
     table.rows = list(compress(count(start), islice(grid.rows, start, None)))
     width = max(table.places.values(), default=0) + 1
+    if width * len(table) > limits.CELLS:
+        message = (
+            f"the table spans more than {limits.CELLS:,} cells, which is the limit. "
+            "Delete the columns that it does not need, or split the model."
+        )
+        raise InputError([Problem(message, grid.name, address(table.header_row, width - 1))])
     rows = [row if len(row) <= width else row[:width] for row in map(grid.rows.__getitem__, table.rows)]
     names = {place: name for name, place in table.places.items()}
     table.columns = {name: [None] * len(rows) for name in table.places}

@@ -21,8 +21,8 @@ MAX_MONEY = 1e15
 
 # fmt: off
 _RATE = Field("Failure rate", "number", "", "rate", unit="per year", required=True, maximum=MAX_RATE,
-              aliases=("Lambda", "λ", "Rate", "Failure frequency", "Annual failure rate"), with_unit=("Failures", ""),
-              inverse=("MTBF", "MTTF", "Mean time between failures"))
+              aliases=("Lambda", "λ", "Rate", "Failure frequency", "Annual failure rate"),
+              with_unit=("Failures", ""), inverse=("MTBF", "MTTF", "Mean time between failures"))
 _MTTR = Field("MTTR", "number", "", "mttr", unit="hours", required=True, maximum=MAX_HOURS,
               aliases=("Repair time", "Mean time to repair", "Mean repair time"))
 _SHORT = Field("Short fraction", "number", "", "short_fraction", unit="fraction", maximum=1)
@@ -93,7 +93,8 @@ BREAKERS = Sheet("Breakers", "breaker",
                  "connect is a tie.", (
     Field("Breaker", "name", "The device's name.", "name", aliases=("Breaker name",), required=True),
     Field("Component", "reference", "Its row on the RAM sheet. Blank means that it never fails.",
-          "component", aliases=("Component name",), refers_to="RAM", blank="it never fails"),
+          "component", aliases=("Component name",), refers_to="RAM", blank="it never fails",
+          akin=("RAM", "RAM row", "Equipment")),
     Field("From", "reference", "The zone on its supply side, or 0 for the inlet breaker of a source.",
           "origin", aliases=("From zone", "From point", "From bus"), required=True, refers_to="Zones",
           zero="the inlet of a source"),

@@ -112,7 +112,7 @@ def _doubt(
         if field.numeric:
             akin = numbers and (akin or starts_like(text, field))
         elif field.refers_to:
-            akin = mentions(text, field)
+            akin = akin or mentions(text, field)
         if cells and akin:
             hint = hint or (field, f"{message} {_OR_OWN}", False)
     return hint
