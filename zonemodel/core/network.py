@@ -1,5 +1,6 @@
 """The links of a study: its feeds, ties and source inlets, each with its breaker's data filled in."""
 
+from copy import copy
 from typing import NamedTuple
 
 from zonemodel.core.study import Breaker, Study
@@ -52,6 +53,11 @@ class Network:
 
     def closed_ties(self, zone: int) -> list[int]:
         return [link for link in self.ties.get(zone, ()) if self.links[link].closed]
+
+    def with_sure_transfers(self) -> "Network":
+        sure = copy(self)
+        sure.links = [link if link.closed else link._replace(stuck=0.0, ccf=0.0) for link in self.links]
+        return sure
 
     def _add_links(self) -> None:
         study, links = self.study, self.links

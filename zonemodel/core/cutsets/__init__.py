@@ -1,0 +1,1 @@
+"""Minimal cut sets, found from the network."""

@@ -1,0 +1,164 @@
+"""When, and with what chance, the lumps of a cut set keep the target dark.
+
+A failure's age is the time since it began. What it takes out, and which standbys have had time to close,
+change only at a few ages. Between them nothing changes, so each span of ages is judged once.
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import combinations, pairwise, product
+from math import inf
+from typing import NamedTuple
+
+from zonemodel.core.cutsets.search import Found, TooMuchWork
+from zonemodel.core.cutsets.shape import TOP, Flow, Standby, out_at
+
+State = tuple[tuple[int, float], ...]
+"""The lumps that have failed, each with its age."""
+Span = tuple[float, float]
+
+
+class End(NamedTuple):
+    chance: float
+    age: float
+    transfer: bool = False
+
+
+class Single(NamedTuple):
+    lump: int
+    ends: list[End]
+    """Each way in which the interruption can end."""
+    on_top: float
+    """For how long the top is out too, which its own figure has counted."""
+
+
+class Box(NamedTuple):
+    """A span of ages for each lump, and the chance that all are dark together when no fewer would be."""
+
+    spans: tuple[Span, ...]
+    chance: float
+    switched: float
+    """The part of the chance for which switching brings the supply back."""
+
+
+class Overlap(NamedTuple):
+    lumps: tuple[int, ...]
+    boxes: list[Box]
+
+
+class Terms(NamedTuple):
+    singles: list[Single]
+    overlaps: list[Overlap]
+    complete: bool
+
+
+def make_terms(flow: Flow, target: int, found: Found, budget: int) -> Terms:
+    judge = _Judge(flow, target, found.groups, budget)
+    singles = [judge.single(group[0]) for group in found.groups if len(group) == 1]
+    overlaps = [judge.overlap(group) for group in found.groups if len(group) > 1]
+    return Terms(singles, [overlap for overlap in overlaps if overlap.boxes], found.complete)
+
+
+class _Judge:
+    def __init__(self, flow: Flow, target: int, groups: dict[tuple[int, ...], int], budget: int) -> None:
+        self._flow, self._target, self._groups, self._budget = flow, target, groups, budget
+        self._effects = flow.shape.effects
+        times = sorted({standby.time for standby in flow.shape.standbys})
+        self._rounds = [(time, [s for s in flow.shape.standbys if s.time == time]) for time in times]
+        self._known: dict[tuple[State, int], bool] = {}
+
+    def single(self, lump: int) -> Single:
+        standbys = self._standbys([(lump,)])
+        effect = self._effects[lump]
+        ends, dark = [], 1.0
+        for start, _ in self._spans(lump, standbys)[1:]:
+            still = self._chance([((lump, start),)], standbys)
+            if still < dark:
+                ends.append(End(dark - still, start, all(start != until for until, _ in effect)))
+                dark = still
+        if dark:
+            ends.append(End(dark, inf))
+        return Single(lump, ends, max((until for until, bits in effect if bits & TOP), default=0.0))
+
+    def overlap(self, group: tuple[int, ...]) -> Overlap:
+        smaller = [
+            picks
+            for size in range(1, len(group))
+            for picks in combinations(range(len(group)), size)
+            if tuple(group[pick] for pick in picks) in self._groups
+        ]
+        standbys = self._standbys([group, *(tuple(group[pick] for pick in picks) for picks in smaller)])
+        spans = [self._spans(lump, standbys) for lump in group]
+        last = tuple((lump, own[-1][0]) for lump, own in zip(group, spans, strict=True))
+        for_good = self._chance([last], standbys)
+        boxes = []
+        for box in product(*spans):
+            state = tuple((lump, start) for lump, (start, _) in zip(group, box, strict=True))
+            fewer = [tuple(state[pick] for pick in picks) for picks in smaller]
+            already = self._chance(fewer, standbys)
+            if already < 1 and (chance := self._chance([state, *fewer], standbys) - already) > 1e-14:
+                boxes.append(Box(box, chance, max(0.0, chance - for_good)))
+        return Overlap(group, _joined(boxes))
+
+    def _standbys(self, groups: list[tuple[int, ...]]) -> list[Standby]:
+        bits = 0
+        for group in groups:
+            bits |= self._groups[group]
+        return [standby for standby in self._flow.shape.standbys if standby.bit & bits]
+
+    def _spans(self, lump: int, standbys: list[Standby]) -> list[Span]:
+        changes = {until for until, _ in self._effects[lump]} | {standby.time for standby in standbys}
+        ages = sorted({0.0, inf, *changes})
+        return list(pairwise(ages))
+
+    def _chance(self, states: Sequence[State], standbys: list[Standby]) -> float:
+        """That the target is dark in one of these states."""
+        if not states:
+            return 0.0
+        uncertain = [standby for standby in standbys if standby.chance < 1]
+        return _chance_of(lambda failed: any(self._dark(state, failed) for state in states), uncertain, 0)
+
+    def _dark(self, state: State, failed: int) -> bool:
+        """A standby closes if the failures that are as old as its switching time leave an end of it dark."""
+        flow = self._flow
+        flow.work += 5
+        dark = self._known.get((state, failed))
+        if dark is None:
+            if flow.work > self._budget:
+                raise TooMuchWork
+            outs = [(age, out_at(self._effects[lump], age)) for lump, age in state]
+            open_ = flow.all_standbys
+            for time, standbys in self._rounds:
+                old = 0
+                for age, out in outs:
+                    if age >= time:
+                        old |= out
+                if old:
+                    unlit = ~flow.live(old | open_)
+                    open_ -= sum(s.bit for s in standbys if s.ends & unlit and not s.bit & failed)
+            for _, out in outs:
+                open_ |= out
+            dark = self._known[state, failed] = not flow.live(open_) >> self._target & 1
+        return dark
+
+
+def _chance_of(holds: Callable[[int], bool], undecided: list[Standby], failed: int) -> float:
+    """The chance of something that failing standbys can only make more likely."""
+    if holds(failed):
+        return 1.0
+    if not undecided or not holds(failed + sum(standby.bit for standby in undecided)):
+        return 0.0
+    (bit, _, chance, _), *rest = undecided
+    return chance * _chance_of(holds, rest, failed) + (1 - chance) * _chance_of(holds, rest, failed | bit)
+
+
+def _joined(boxes: list[Box]) -> list[Box]:
+    """Neighbours with the same chances become one box."""
+    for axis in range(len(boxes[0].spans) if len(boxes) > 1 else 0):
+        joined: dict[tuple[object, ...], Box] = {}
+        for box in boxes:
+            before, (start, end), after = box.spans[:axis], box.spans[axis], box.spans[axis + 1 :]
+            earlier = joined.pop((before, start, after, box[1:]), box)
+            spans = (*before, (earlier.spans[axis][0], end), *after)
+            joined[before, end, after, box[1:]] = box._replace(spans=spans)
+        boxes = sorted(joined.values())
+    return boxes

@@ -1,0 +1,1 @@
+"""Counting `once`: every physical event counts once."""

@@ -1,0 +1,1 @@
+"""Counting `published`: the booked zones are independent blocks."""

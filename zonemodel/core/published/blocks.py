@@ -1,0 +1,112 @@
+"""A figure that remembers what it was made of, so that it can be traced back to the equipment."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from itertools import count
+
+from zonemodel.core import formulas
+from zonemodel.core.booking import Item
+from zonemodel.core.figure import NEVER, Figure
+from zonemodel.core.ranking import Blame
+from zonemodel.core.results import CutSet
+
+Items = Callable[[int], Sequence[tuple[Item, Figure]]]
+"""What is booked to a zone."""
+
+_numbers = count()
+
+
+class Block:
+    __slots__ = ("cut_set", "figure", "item", "number", "overlap", "parts", "switched")
+
+    def __init__(
+        self,
+        figure: Figure,
+        parts: Sequence["Block"] = (),
+        *,
+        item: Item | int | None = None,
+        overlap: bool = False,
+        switched: Figure = NEVER,
+    ) -> None:
+        self.figure = figure
+        self.parts = parts
+        self.item = item
+        """Of a block without parts: an item, or a zone with all that is booked to it."""
+        self.overlap = overlap
+        """Its parts are all out at once. Otherwise it is out when any of them is."""
+        self.switched = switched
+        self.cut_set: tuple[str, ...] | None = None
+        self.number = next(_numbers)
+        """Higher than that of any part."""
+
+
+NOTHING = Block(NEVER)
+
+
+def in_series(blocks: Iterable[Block], add: Callable[[Iterable[Figure]], Figure] = formulas.series) -> Block:
+    parts = [block for block in blocks if block.figure != NEVER]
+    if len(parts) < 2:
+        return parts[0] if parts else NOTHING
+    switched = formulas.series(part.switched for part in parts)
+    return Block(add(part.figure for part in parts), parts, switched=switched)
+
+
+def in_parallel(blocks: Sequence[Block], figure: Figure, independent: Figure, cause: str) -> Block:
+    """`figure` is what the formula gave, and `independent` what it gives without the common cause."""
+    if len(blocks) == 1:
+        return blocks[0]
+    shared = Figure(
+        max(0.0, figure.rate - independent.rate), max(0.0, figure.downtime - independent.downtime)
+    )
+    parts = [Block(independent, blocks, overlap=True), Block(shared, item=Item(cause, "common cause"))]
+    return Block(figure, parts)
+
+
+def transferred(block: Block, time: float) -> Block:
+    """Each outage ends after this time, or at its repair if that is sooner."""
+    rate, downtime = block.figure
+    if downtime <= rate * time:
+        return Block(block.figure, [block], switched=block.switched)
+    figure = Figure(rate, rate * time if time > 1e-200 else 0.0)
+    return Block(figure, [block], switched=figure)
+
+
+def blames_of(point: Block, items: Items) -> dict[Item, Blame]:
+    """Hand the figure down: in series in proportion, and in an overlap equally."""
+    blames: dict[Item, Blame] = defaultdict(Blame)
+    amounts: dict[Block, Blame] = defaultdict(Blame)
+    amounts[point] = Blame(*point.figure, point.figure.downtime)
+    for block in sorted(_within(point, lambda _: True), key=lambda block: -block.number):
+        if block.item is None:
+            takers = [(amounts[part], part.figure) for part in block.parts]
+        else:
+            own = items(block.item) if isinstance(block.item, int) else [(block.item, block.figure)]
+            takers = [(blames[item], figure) for item, figure in own]
+            for blame, figure in takers:
+                blame.own = max(blame.own, figure.downtime)
+        amount, whole = amounts[block], formulas.series(figure for _, figure in takers)
+        for taker, figure in takers:
+            if block.overlap:
+                by_rate, by_downtime, involved = 1 / len(takers), 1 / len(takers), 1.0
+            else:
+                by_rate = figure.rate / whole.rate if whole.rate else 0.0
+                by_downtime = involved = figure.downtime / whole.downtime if whole.downtime else 0.0
+            taker.rate += amount.rate * by_rate
+            taker.downtime += amount.downtime * by_downtime
+            taker.involved += amount.involved * involved
+    return blames
+
+
+def cut_sets_of(point: Block) -> list[CutSet]:
+    blocks = _within(point, lambda block: block.cut_set is None)
+    return [CutSet(block.cut_set, block.figure) for block in blocks if block.cut_set and block.figure.rate]
+
+
+def _within(point: Block, is_opened: Callable[[Block], bool]) -> list[Block]:
+    found, seen = [point], {point}
+    for block in found:
+        for part in block.parts if is_opened(block) else ():
+            if part not in seen:
+                seen.add(part)
+                found.append(part)
+    return found

@@ -1,0 +1,168 @@
+"""The published cut-set worksheet: zones are the events, and every cut set has a common cause."""
+
+from collections.abc import Sequence
+from itertools import combinations, product
+from math import inf, prod
+
+from zonemodel.core import formulas
+from zonemodel.core.booking import Item
+from zonemodel.core.cutsets.cone import Cone, cone_of_point
+from zonemodel.core.cutsets.finder import HIGHEST_ORDER, MATTERS, Dropped, Finder
+from zonemodel.core.cutsets.search import TooMuchWork
+from zonemodel.core.cutsets.terms import Terms
+from zonemodel.core.cutsets.warnings import too_meshed
+from zonemodel.core.events import Event, Part
+from zonemodel.core.figure import NEVER, Figure
+from zonemodel.core.network import Network
+from zonemodel.core.outages import Outages
+from zonemodel.core.published.blocks import NOTHING, Block, in_parallel, in_series, transferred
+from zonemodel.core.results import BreakerSplit, Progress
+from zonemodel.core.supply import Supply
+from zonemodel.words import listed
+
+MOST_CUT_SETS = 200_000
+"""Beyond ten for each zone. Each takes a formula of its own, so they cannot be lumped."""
+MOST_TO_LOOK_AT = 5_000
+
+Named = tuple[str, Block]
+
+
+class PublishedCutSets:
+    def __init__(self, network: Network, zones: Sequence[Figure], splits: Sequence[BreakerSplit]) -> None:
+        self._network = network
+        self._study = study = network.study
+        self._supply = supply = Supply(network)
+        self._events: dict[int, Named] = {}
+        for zone, figure in enumerate(zones):
+            if figure.rate or len(supply.inlets[zone]) > 1:
+                self._events[zone] = f"{study.zones[zone].name} is out", Block(figure, item=zone)
+        for breaker, split, link in zip(study.breakers, splits, network.link_of, strict=True):
+            if split.open_to is None and split.open.rate:
+                name = f"{breaker.name} fails open"
+                self._events[~link] = name, Block(split.open, item=Item(name, "breaker"))
+        # The search needs to know only what each event takes out.
+        events = (Event("open", "", (Part(1.0, 1.0),), lost=((element, inf),)) for element in self._events)
+        self._outages = Outages(supply, events)
+        self._finder = Finder(network.size)
+        self._added: dict[int, Block] = {}
+        self._left = MOST_CUT_SETS + 10 * network.size
+        self._left_to_look = 10 * MOST_TO_LOOK_AT
+        self.dropped: dict[int, Dropped] = {}
+
+    def points(self, progress: Progress | None = None) -> list[Block]:
+        supply = self._supply
+        blocks = [NOTHING] * (supply.root + 1)
+        for done, zone in enumerate(supply.order):
+            if progress:
+                progress("Finding cut sets", done / supply.root)
+            above = blocks[supply.parent[zone]]
+            self._added[zone] = self._solve(zone, above.figure)
+            blocks[zone] = in_series([above, self._added[zone]])
+        return blocks[:-1]
+
+    def _solve(self, zone: int, above: Figure) -> Block:
+        supply, top = self._supply, self._supply.parent[zone]
+        zones = supply.upstream([zone], top)
+        groups = {group: self._reduced(group, top) for group in self._groups(zones, top)}
+        cone = cone_of_point(self._outages, zone, top, groups)
+        events = [
+            [
+                groups.get(element) or self._events[element]
+                for outage, _ in lump.members
+                for element in outage.hits
+            ]
+            for lump in cone.lumps
+        ]
+        ccf = max((self._ccf(z) for z in zones if z not in groups and len(supply.inlets[z]) > 1), default=0.0)
+        # A group is reduced whole, however many of its feeds must fail.
+        feeds, required = len(self._network.closed_feeds(zone)), self._study.zones[zone].required
+        order = max(self._study.settings.order, feeds - required + 1)
+        try:
+            (terms,) = self._finder.terms(cone, order)
+            self._left -= _count(terms, events)
+            if self._left < 0:
+                raise TooMuchWork
+        except TooMuchWork:
+            raise too_meshed(self._study, zone, self._study.settings.order) from None
+        added = _sum(terms, events, ccf)
+        if missing := self._look_deeper(
+            cone, terms, order, events, ccf, formulas.series([above, added.figure])
+        ):
+            self.dropped[zone] = missing
+        return added
+
+    def _ccf(self, zone: int) -> float:
+        network = self._network
+        return max([network.links[tie].ccf for tie in network.closed_ties(zone)] or [network.ccf(zone)])
+
+    def _groups(self, zones: list[int], top: int) -> list[int]:
+        """The redundant groups that feed the rest of these zones through one zone; the first is the point."""
+        supply = self._supply
+        found = []
+        for zone in zones[1:]:
+            if len(supply.inlets[zone]) > 1 and supply.stage[zone] < supply.stage[zones[0]]:
+                inside = set(supply.upstream([zone], top))
+                outside = (other for other in zones if other not in inside)
+                exits = {inlet.origin for other in outside for inlet in supply.inlets[other]} & inside
+                if exits == {zone}:
+                    found.append(zone)
+        return found
+
+    def _reduced(self, zone: int, top: int) -> Named:
+        name, blocks = self._study.zones[zone].name, []
+        while zone != top:
+            blocks.append(self._added[zone])
+            zone = self._supply.parent[zone]
+        return f"{name} or its supply is out", in_series(blocks)
+
+    def _look_deeper(
+        self, cone: Cone, terms: Terms, order: int, events: list[list[Named]], ccf: float, figure: Figure
+    ) -> Dropped | None:
+        """With a common cause in every cut set, a higher order is not a smaller one."""
+        while not terms.complete and order < HIGHEST_ORDER:
+            order += 1
+            more = self._finder.deeper(cone, order)
+            if more is None:
+                return Dropped(None, None)
+            terms = Terms(
+                [], [overlap for overlap in more.overlaps if len(overlap.lumps) == order], more.complete
+            )
+            count = _count(terms, events)
+            if count > min(MOST_TO_LOOK_AT, self._left_to_look):
+                return Dropped(None, None) if ccf or not figure.rate else None
+            self._left_to_look -= count
+            added = _sum(more, events, ccf, order).figure
+            if added.rate:
+                share = max(new / (old + new) if new else 0.0 for old, new in zip(figure, added, strict=True))
+                return Dropped(order, share) if share > MATTERS else None
+        return None
+
+
+def _count(terms: Terms, events: list[list[Named]]) -> int:
+    return sum(prod(len(events[lump]) for lump in overlap.lumps) for overlap in terms.overlaps)
+
+
+def _sum(terms: Terms, events: list[list[Named]], ccf: float, from_order: int = 1) -> Block:
+    ends: dict[tuple[int, ...], float] = {(single.lump,): single.ends[0].age for single in terms.singles}
+    """For each set of lumps: when a transfer ends its outage."""
+    for lumps, boxes in terms.overlaps:
+        brief = [box for box in boxes if box.switched]
+        times = (end for box in brief for _, end in box.spans if end < inf)
+        ends[lumps] = max(times, default=inf) if len(brief) == len(boxes) else inf
+    cut_sets = []
+    for lumps, end in ends.items():
+        smaller = (fewer for size in range(1, len(lumps)) for fewer in combinations(lumps, size))
+        on_standby = any(fewer in ends for fewer in smaller)
+        if len(lumps) < from_order or (on_standby and end < inf):
+            continue
+        for chosen in product(*(events[lump] for lump in lumps)):
+            names, blocks = zip(*sorted(chosen, key=lambda event: event[0]), strict=True)
+            figures = [block.figure for block in blocks]
+            if all(figure.rate for figure in figures):
+                cause = formulas.common_cause(figures, 0.0 if on_standby else ccf)
+                both = formulas.parallel(figures, cause), formulas.parallel(figures, NEVER)
+                name = f"common cause of {listed(name.removesuffix(' is out') for name in names)}"
+                cut_set = transferred(in_parallel(blocks, *both, name), end)
+                cut_set.cut_set = names
+                cut_sets.append(cut_set)
+    return in_series(cut_sets)

@@ -1,0 +1,70 @@
+"""Solves the points of a network under counting `published`."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+
+from zonemodel.core.booking import Item, bookings, equipment_item
+from zonemodel.core.cutsets.warnings import order_warnings
+from zonemodel.core.figure import NEVER, Figure
+from zonemodel.core.formulas import series
+from zonemodel.core.network import Network
+from zonemodel.core.published.blocks import Block, blames_of, cut_sets_of
+from zonemodel.core.published.cutsets import PublishedCutSets
+from zonemodel.core.published.walk import PublishedWalk
+from zonemodel.core.ranking import rank_contributors, rank_cut_sets, remainder
+from zonemodel.core.redundancy import backfire_warnings
+from zonemodel.core.results import BreakerSplit, Explanation, PointResult, Progress, SolvedBy
+from zonemodel.words import named
+
+
+class PublishedSolver:
+    def __init__(self, network: Network, zones: Sequence[Figure], splits: list[BreakerSplit]) -> None:
+        self._study = network.study
+        # Here a transfer always works.
+        self._doubted = [link.breaker for link in network.links if not link.closed and link.stuck]
+        self._network = network.with_sure_transfers()
+        self._zones, self._splits = zones, splits
+        self._blocks: list[Block] = []
+        self.counted_twice: list[int] = []
+        self.warnings: list[str] = []
+
+    def points(self, progress: Progress | None = None) -> list[PointResult]:
+        solved_by: SolvedBy
+        if self._study.settings.method == "cutset":
+            cut_sets = PublishedCutSets(self._network, self._zones, self._splits)
+            self._blocks, solved_by = cut_sets.points(progress), "cut sets"
+            self.warnings += order_warnings(self._study, cut_sets.dropped, [b.figure for b in self._blocks])
+        else:
+            walk = PublishedWalk(self._network, self._zones, self._splits)
+            points = [walk.point(zone) for zone in range(self._network.size)]
+            self._blocks, solved_by = [point.block for point in points], "formulas"
+            self.counted_twice = [zone for zone, point in enumerate(points) if point.twice]
+            self.warnings += backfire_warnings(walk.backfired)
+        if self._doubted:
+            names = named(self._study.breakers[row].name for row in self._doubted if row is not None)
+            self.warnings.append(
+                f"Under counting published a transfer always works, so the Stuck probability of {names} is "
+                "not used. Counting once uses it."
+            )
+        return [PointResult(block.figure, solved_by, block.switched) for block in self._blocks]
+
+    def explain(self, zone: int, top: int, bare: Figure) -> Explanation:
+        block = self._blocks[zone]
+        every = cut_sets_of(block)
+        cut_sets = rank_cut_sets(every, top)
+        rest = remainder(block.figure, cut_sets) if len(every) > top else None
+        blames = blames_of(block, lambda zone: list(self._items[zone].items()))
+        return Explanation(cut_sets, rest, *rank_contributors(blames, block.figure, top), bare)
+
+    @cached_property
+    def _items(self) -> dict[int, dict[Item, Figure]]:
+        study = self._study
+        items: dict[int, dict[Item, Figure]] = defaultdict(dict)
+        for zone, figure, what, row in bookings(study, self._splits):
+            if what == "equipment":
+                item = equipment_item(study, row)
+            else:
+                item = Item(f"{study.breakers[row].name} fails {what}", "breaker")
+            items[zone][item] = series([items[zone].get(item, NEVER), figure])
+        return items

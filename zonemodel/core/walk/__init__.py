@@ -1,0 +1,1 @@
+"""The formulas of counting `once`, applied down the network in linear time."""
