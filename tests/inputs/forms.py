@@ -102,7 +102,7 @@ def footnotes(sheet, rows):
         *rows,
         [],
         ["All figures were agreed with the client"],
-        ["Source: site survey"],
+        ["Source: site survey", "", ""],
         ["To be checked."],
     ]
 

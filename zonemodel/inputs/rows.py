@@ -26,7 +26,9 @@ class Mentions:
 
     @cached_property
     def _keys(self) -> set[str]:
-        rows = (row for grid in self._grids for row in grid.rows if len(row) - row.count(None) > 1)
+        rows = (
+            row for grid in self._grids for row in grid.rows if len(row) - row.count(None) - row.count("") > 1
+        )
         texts = {cell for row in rows for cell in row if isinstance(cell, str)}
         return {key(clean(part)) for text in texts for part in (text, *SEPARATOR.split(text))}
 
