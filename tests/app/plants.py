@@ -43,8 +43,8 @@ TWO_FEEDS = {
     "Equipment": [["Zone", "Component"], ["North", "Utility"], ["South", "Utility"]],
     "Zones": [
         ["Zone", "Series", "Parallel 1", "Parallel 2"],
-        ["North", 0],
-        ["South", 0],
+        ["North", 0, _, _],
+        ["South", 0, _, _],
         ["Bus", _, "North", "South"],
     ],
     "Loads": [["Load", "Point", "Cost per outage"], ["Plant", "Bus", 1000]],

@@ -40,6 +40,7 @@ def cluttered(tmp_path):
     return path
 
 
+@pytest.mark.filterwarnings("ignore:.*extension is not supported")  # by openpyxl, which only reads here
 def test_two_runs_keep_a_users_things_and_pile_nothing_up(cli, cluttered):
     original = office.parts(cluttered)
     rounds = []

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from zonemodel.cli.tables import show_table
 from zonemodel.cli.terminal import show, warn
-from zonemodel.report import records
+from zonemodel.report import look, records
 from zonemodel.report.comparison import ranking_table
 from zonemodel.report.loads import system_indices
 from zonemodel.report.sensitivity import sweep_tables, tornado_table
-from zonemodel.report.summary import brief_point_table, leading_points
-from zonemodel.report.table import Table
+from zonemodel.report.summary import brief_point_table, leading_points, selection
+from zonemodel.report.table import Column, Table, text
 from zonemodel.report.verification import verification_table
 from zonemodel.studies.compare import Comparison
 from zonemodel.studies.run import Run
@@ -20,8 +20,8 @@ from zonemodel.words import number
 
 ROWS = 30
 """A longer table is cut to the rows that matter most."""
-SERIES = 6
-"""Of a sweep, side by side."""
+ABREAST = 7
+"""Values of a sweep."""
 
 
 def show_run(run: Run, as_json: bool) -> None:
@@ -33,9 +33,8 @@ def show_run(run: Run, as_json: bool) -> None:
     show(f"Method {study.settings.method}, counting {study.settings.counting}{option}")
     points: Sequence[int] = range(len(study.zones))
     if len(points) > ROWS:
-        points = leading_points(results, ROWS)
-        kind = "load points first" if study.loads else "those with the most downtime"
-        show(f"{ROWS} of {len(study.zones):,} points, {kind}")
+        points, kind = leading_points(results, ROWS)
+        show(selection(results, points, kind))
     show()
     show_table(brief_point_table(results, points))
     if indices := [(name.split()[0], value) for name, value, _ in system_indices(results)[:3]]:
@@ -57,9 +56,13 @@ def show_sensitivity(outcome: Sensitivity, as_json: bool) -> None:
         return _print_json(records.sensitivity_record(outcome))
     for sweep in outcome.sweeps:
         for (measure, unit), (values, *series) in sweep_tables(outcome, sweep).items():
-            show(f"{measure} ({unit})")
-            for start in range(0, len(series), SERIES):
-                show_table([values, *series[start : start + SERIES]])
+            show(f"{measure} ({unit}), by {values.header}")
+            across = [
+                Column(f"{value:g}", look.PLAIN, [column.values[index] for column in series])
+                for index, value in enumerate(sweep.values)
+            ]
+            for start in range(0, len(across), ABREAST):
+                show_table([text("", [each.header for each in series]), *across[start : start + ABREAST]])
     if outcome.tornado.bars:
         show_table(tornado_table(outcome.tornado, "")[:3])
     return show(outcome.message)

@@ -71,8 +71,9 @@ def cut_set_table(results: Results, causes: Causes) -> Table:
 
 
 def leading_contributors(point: int, explanation: Explanation, most: int) -> Table:
-    """A short table for a chart."""
-    rows = [row for row in _contributor_rows(point, explanation) if row.rank][:most]
+    """A short table for a chart, without the items whose bars would be too short to see."""
+    ranked = [row for row in _contributor_rows(point, explanation) if row.rank][:most]
+    rows = [row for row in ranked if row.figure.downtime >= ranked[0].figure.downtime / 1000]
     return [
         text("Contributor", [row.words for row in rows]),
         Column("Downtime (hours per year)", look.DOWNTIME, [row.figure.downtime for row in rows]),

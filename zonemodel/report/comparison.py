@@ -109,7 +109,18 @@ def _plots(ranking: Ranking, table: Table) -> list[Plot]:
     ]
     if yardstick.priced:
         unit = f"{ranking.currency or 'Cost'} per year"
-        plots.append(Plot("column", "Annual cost by option", table, "", unit, series=3, first_column=4))
+        plots.append(
+            Plot(
+                "column",
+                "Annual cost by option",
+                table,
+                "",
+                unit,
+                series=3,
+                first_column=4,
+                value_format="#,##0",
+            )
+        )
     return plots
 
 
@@ -140,7 +151,7 @@ def _detail_table(ranking: Ranking) -> tuple[Table, int]:
         *figure_columns(figures),
         Column("Failure rate: change from the baseline", look.CHANGE, _changes(figures, baselines, 0)),
         Column("Downtime: change from the baseline", look.CHANGE, _changes(figures, baselines, 1)),
-        text("Kind", [kind for _, kind, _ in kept for _ in entries]),
+        Column("Kind", look.CENTRED, [kind for _, kind, _ in kept for _ in entries]),
     ]
     return table, len(subjects) - len(kept)
 

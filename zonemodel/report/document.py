@@ -9,12 +9,12 @@ from typing import Literal, NamedTuple
 from zonemodel.report import look
 from zonemodel.report.page import Area, Block, Chart, Page, Style, Value
 from zonemodel.report.table import (
-    LINE,
     Table,
     area_of,
     fitted_width,
-    header_height,
+    height_of,
     lines_needed,
+    row_heights,
     table_blocks,
     text_width,
 )
@@ -23,7 +23,6 @@ LEAST_WIDTH = 150
 """In characters: room for two charts abreast, and about the width of a screen."""
 SPARE_COLUMN = 13
 ROW_PIXELS = 20
-_TALLEST_ROW = 409  # Excel's limit, in points
 
 
 class Plot(NamedTuple):
@@ -45,7 +44,7 @@ class Plot(NamedTuple):
     @property
     def height(self) -> int:
         """In pixels."""
-        return max(260, 130 + 24 * self.rows) if self.kind in ("bar", "tornado") else 340
+        return max(260, 120 + 22 * self.rows) if self.kind in ("bar", "tornado") else 380
 
 
 class Document:
@@ -101,12 +100,12 @@ class Document:
             blocks.append(Block(row, 0, [[sentence]], [style]))
             merges.append(Area(row, 0, row, last))
             lines = lines_needed(sentence, sum(widths[: last + 1])) if style.wrap else 1
-            heights[row] = min(_TALLEST_ROW, lines * LINE * style.size / 11 + 3)
+            heights[row] = height_of(lines * style.size / 11)
         for row, name, value, style in self._facts:
             blocks.append(Block(row, 0, [[name, value]], [look.TEXT, replace(style, align="left")]))
         for top, table in self._tables:
             blocks += table_blocks(table, top, widths)
-            heights[top] = header_height(table, widths)
+            heights |= row_heights(table, top, widths, filtered=area_of(table, top) == self._filter)
         charts = [chart for row, pair in self._plots for chart in self._placed(pair, row, widths[: last + 1])]
         blocks.sort(key=lambda block: block.top)
         return Page(

@@ -1,7 +1,5 @@
 """The styles and number formats of the result sheets."""
 
-from dataclasses import replace
-
 from zonemodel.report.page import Style
 
 NAVY, GREY, RED = "1F4E79", "595959", "B3261E"
@@ -13,25 +11,26 @@ ALARM = Style(bold=True, wrap=True, colour=RED, fill="FDE9E7")
 PARAGRAPH = Style(wrap=True)
 REMARK = Style(wrap=True, colour=GREY, italic=True)
 WARNING = Style(wrap=True, fill="FFF2CC")
-HEADER = Style(bold=True, colour="FFFFFF", fill=NAVY, wrap=True, align="center")
-TEXT_HEADER = replace(HEADER, align="left")
+HEADER = Style(bold=True, colour="FFFFFF", fill=NAVY, wrap=True)
 TEXT = Style()
 CENTRED = Style(align="center")
 LINK = Style(colour="0563C1")
 
 
 def _numbers(code: str) -> Style:
-    return Style(code, align="right")
+    """With a small margin on the right, so that a number never touches the text beside it."""
+    return Style(";".join(f"{section}_)" for section in code.split(";")), align="right")
 
 
 # A figure too small for its decimals switches to powers of ten, so that it never shows as 0.
 RATE = _numbers("[=0]0;[<0.0001]0.00E+00;0.000000")
-DOWNTIME = _numbers("[=0]0;[<0.01]0.00E+00;#,##0.0000")
+DOWNTIME = _numbers("[=0]0;[<0.001]0.00E+00;#,##0.00000")
 HOURS = _numbers("[=0]0;[<0.01]0.00E+00;#,##0.00")
 LARGE = _numbers("[<1000000]#,##0.00;0.00E+00")
 MONEY = _numbers("[=0]0;[<100]0.00;#,##0")
 AVAILABILITY = _numbers("0.000000000")
+FRACTION = _numbers("0.000")
 SHARE = _numbers("0.00%")
 CHANGE = _numbers("+0.0%;-0.0%;0.0%")
 WHOLE = _numbers("#,##0")
-PLAIN = _numbers("General")
+PLAIN = Style(align="right")

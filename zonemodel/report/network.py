@@ -67,7 +67,7 @@ def note_column(results: Results, points: Sequence[PointResult]) -> list[Column]
 
 def _note(point: PointResult, original: bool) -> str | None:
     if point.estimate and point.estimate.upper_bound is not None:
-        return "Too few interruptions to judge: go by the upper bound"
+        return "Too few interruptions to judge: go by the point's upper bound"
     if original:
         return ORIGINAL_NOTE
     return 'Counting "published" counts a zone twice' if point.once else None
@@ -100,7 +100,7 @@ def breaker_table(results: Results) -> Table:
             "Failure rate (per year)", look.RATE, [split.short.rate + split.open.rate for split in splits]
         ),
         Column("MTTR (hours)", look.HOURS, mttr),
-        Column("Short fraction", look.PLAIN, [split.short_fraction for split in splits]),
+        Column("Short fraction", look.FRACTION, [split.short_fraction for split in splits]),
         Column("Short rate (per year)", look.RATE, [split.short.rate for split in splits]),
         Column(
             "Short goes to", look.CENTRED, [" and ".join(map(zones.__getitem__, s.short_to)) for s in splits]

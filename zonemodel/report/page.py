@@ -61,7 +61,7 @@ class Chart:
     `data` has the series' names in its first row, and the categories (for "line", the x values) in its
     first column. "bar" runs sideways with the first category on top, "column" stands upright, "line" is
     a scatter chart with lines and markers, and "tornado" is a bar chart whose series overlap fully, with
-    the category labels at the far left.
+    the category labels at the far left. The value axis of "bar" and "column" starts at 0.
     """
 
     kind: Literal["bar", "column", "line", "tornado"]

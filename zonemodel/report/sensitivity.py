@@ -46,7 +46,7 @@ def sweep_tables(outcome: Sensitivity, sweep: Sweep) -> dict[tuple[str, str], Ta
         (outcome.yardstick.downtime_name if name else "Downtime", "hours per year"): table(1, look.DOWNTIME),
     }
     if outcome.yardstick.priced:
-        unit = f"{outcome.designs[0].study.settings.currency} per year".strip()
+        unit = f"{outcome.designs[0].study.settings.currency or 'cost'} per year"
         tables["Annual cost", unit] = [
             values,
             *(
@@ -81,7 +81,8 @@ def _add_sweep(document: Document, outcome: Sensitivity, sweep: Sweep) -> None:
     for (measure, unit), table in tables.items():
         series = min(len(table) - 1, len(SERIES_COLOURS))
         title = f"{measure}: {table[1].header}" if series == 1 else measure
-        plots.append(Plot("line", title, table, setting.heading, unit[0].upper() + unit[1:], series))
+        axis = "Interruptions per year" if unit == "per year" else unit[0].upper() + unit[1:]
+        plots.append(Plot("line", title, table, setting.heading, axis, series))
     document.charts(*plots)
     for (measure, unit), table in tables.items():
         document.heading(f"{measure} ({unit})")

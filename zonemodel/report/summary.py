@@ -29,10 +29,9 @@ def summary_page(run: Run, causes: Causes) -> Page:
         document.heading("The whole system")
         document.facts(facts)
 
-    points = brief_point_table(results, leading_points(results, POINTS))
-    whole = len(points[0].values) == len(study.zones)
-    title = "Downtime by point" if whole else f"Downtime by point: {POINTS} of {len(study.zones):,}"
-    plots = [Plot("bar", title, points, "", "Hours per year")]
+    chosen, kind = leading_points(results, POINTS)
+    points = brief_point_table(results, chosen)
+    plots = [Plot("bar", f"Downtime by {kind}", points, "", "Hours per year")]
     worst = _costliest(results, causes)
     if worst is not None:
         contributors = leading_contributors(worst, causes.explained[worst], CONTRIBUTORS)
@@ -42,10 +41,9 @@ def summary_page(run: Run, causes: Causes) -> Page:
         )
     document.charts(*plots)
 
-    document.heading("Points, by downtime")
-    if not whole:
-        chosen = "Load points are chosen first. " if study.loads else ""
-        document.say(f"{chosen}The sheet {sheets.POINTS} has every point.", look.REMARK)
+    document.heading(f"Downtime by {kind}")
+    if len(chosen) < len(study.zones):
+        document.say(f"{selection(results, chosen, kind)}. {sheets.POINTS} has every point.", look.REMARK)
     document.table(points)
     if worst is not None:
         document.heading(f"What to fix first at {name}")
@@ -66,12 +64,23 @@ def _scope(results: Results) -> str:
     )
 
 
-def leading_points(results: Results, most: int) -> list[int]:
-    """Chosen from the load points first, and ordered by downtime."""
-    loaded = {load.point for load in results.study.loads}
-    downtimes = [point.figure.downtime for point in results.points]
-    chosen = heapq.nlargest(most, range(len(downtimes)), key=lambda each: (each in loaded, downtimes[each]))
-    return sorted(chosen, key=lambda each: -downtimes[each])
+def leading_points(results: Results, most: int) -> tuple[list[int], str]:
+    """By downtime, and what kind they are: the load points, if there is no room for all the points."""
+    points, kind = _load_points(results), "load point"
+    if len(results.points) <= most or len(points) < 2:
+        points, kind = list(range(len(results.points))), "point"
+    return heapq.nlargest(most, points, key=lambda each: results.points[each].figure.downtime), kind
+
+
+def selection(results: Results, chosen: Sequence[int], kind: str) -> str:
+    among = len(results.points) if kind == "point" else len(_load_points(results))
+    if len(chosen) == among:
+        return f"The {counted(among, kind)}"
+    return f"The {len(chosen)} with the most downtime, of {counted(among, kind)}"
+
+
+def _load_points(results: Results) -> list[int]:
+    return list(dict.fromkeys(load.point for load in results.study.loads))
 
 
 def brief_point_table(results: Results, chosen: Sequence[int]) -> Table:

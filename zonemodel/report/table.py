@@ -4,7 +4,7 @@ import math
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from zonemodel.core.figure import Figure
 from zonemodel.report import look
@@ -12,11 +12,13 @@ from zonemodel.report.page import Area, Block, Page, Style, Value
 
 LINE = 15.0
 """The height of one line of text, in points."""
-WIDEST = 70
+WIDEST = 100
 """In characters. Longer text is wrapped."""
 INFINITE = "infinite"
-_FILTER_BUTTON = 3
-_HEADER_LINES = 3
+_HEADER_LINES = 2
+_WIDEST_HEADER = 20
+_NARROW = " fijlrtI().,:;'-"
+_TALLEST_ROW = 409  # Excel's limit
 
 
 class Column(NamedTuple):
@@ -77,7 +79,7 @@ def table_page(name: str, table: Table) -> Page:
         name,
         table_blocks(table, 0, widths),
         widths,
-        heights={0: header_height(table, widths)},
+        heights=row_heights(table, 0, widths, filtered=True),
         frozen_rows=1,
         frozen_columns=1,
         filter=area_of(table, 0),
@@ -89,7 +91,7 @@ def area_of(table: Table, top: int) -> Area:
 
 
 def table_blocks(table: Table, top: int, widths: Sequence[float]) -> list[Block]:
-    headers = [look.TEXT_HEADER if column.is_text else look.HEADER for column in table]
+    headers = [look.HEADER if column.is_text else replace(look.HEADER, align="center") for column in table]
     styles = [
         replace(column.style, wrap=True) if column.is_text and width >= WIDEST else column.style
         for column, width in zip(table, widths, strict=False)
@@ -106,34 +108,52 @@ def fitted_width(column: Column) -> float:
         texts = [str(value) for value in set(column.values) if value]
         content = max(map(text_width, sorted(texts, key=len)[-200:]), default=0.0)
     else:
-        numbers = [value for value in column.values if not isinstance(value, str | None)]
-        content = 9.0 + len(f"{max(numbers, default=0):,.0f}"[:14]) + 2 * (column.style is look.AVAILABILITY)
-    width = math.ceil(
-        max(content + 2, *(text_width(word) + _FILTER_BUTTON for word in column.header.split()))
-    )
-    while width < WIDEST and lines_needed(column.header, width - _FILTER_BUTTON) > _HEADER_LINES:
+        digits = len(f"{_largest(column.values):,.0f}"[:14])
+        content = 9.0 + digits + 2 * (column.style is look.AVAILABILITY)
+    width = math.ceil(max(content + 2, *(text_width(word) + 2 for word in column.header.split())))
+    while width < _WIDEST_HEADER and lines_needed(column.header, width) > _HEADER_LINES:
         width += 1
     return min(width, WIDEST)
 
 
-def header_height(table: Table, widths: Sequence[float]) -> float:
-    lines = (lines_needed(column.header, width - 2) for column, width in zip(table, widths, strict=False))
-    return LINE * max(lines) + 3
+def _largest(values: Sequence[Any]) -> float:
+    numbers = filter(None, values)
+    if str in set(map(type, values)):  # such as "infinite"
+        return max((each for each in numbers if not isinstance(each, str)), default=0.0)
+    return float(max(numbers, default=0))
+
+
+def row_heights(table: Table, top: int, widths: Sequence[float], *, filtered: bool) -> dict[int, float]:
+    """Of the header, with room for the filter's buttons, and of the rows whose text is wrapped."""
+    columns = list(zip(table, widths, strict=False))
+    header = max(lines_needed(column.header, width) for column, width in columns)
+    lines = {top: header + (filtered and header <= _HEADER_LINES)}
+    for column, width in columns:
+        for row, value in enumerate(column.values, top + 1) if width >= WIDEST else ():
+            if isinstance(value, str) and text_width(value) > width:
+                lines[row] = max(lines.get(row, 1), lines_needed(value, width))
+    return {row: height_of(count) for row, count in lines.items() if count > 1 or row == top}
+
+
+def height_of(lines: float) -> float:
+    return min(_TALLEST_ROW, LINE * lines + 3)
 
 
 def text_width(words: str) -> float:
     """In widths of a digit, on the generous side."""
     if words.isascii():
-        return len(words) + 0.3 * sum(map(str.isupper, words)) + 0.5 * sum(map(words.count, "MWmw"))
+        narrow, wide = sum(map(words.count, _NARROW)), sum(map(words.count, "MWmw%@"))
+        return 1.1 * len(words) - 0.45 * narrow + 0.6 * wide + 0.15 * sum(map(str.isupper, words))
     return sum(2.0 if unicodedata.east_asian_width(each) in "WF" else 1.1 for each in words)
 
 
 def lines_needed(words: str, width: float) -> int:
-    lines, used = 1, -1.0
+    space = text_width(" ")
+    lines, used = 1, -space
     for size in map(text_width, words.split()):
-        if used > 0 and used + 1 + size > width:
-            lines, used = lines + 1, -1.0
-        used += 1 + size
+        if used > 0 and used + space + size > width:
+            lines, used = lines + 1, -space
+        used += space + size
         while used > width:
             lines, used = lines + 1, used - width
     return lines
