@@ -1,8 +1,8 @@
 """What the program needs of a workbook. A file and a book open in Excel both provide it."""
 
 import datetime
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Protocol, Self
 
 from zonemodel.report.marks import Mark
@@ -38,7 +38,6 @@ class Grid:
 
     name: str
     rows: Sequence[Sequence[Cell]]
-    totals_rows: Collection[int] = field(default=())
     totals: Sequence[Area] = ()
     """The totals rows of Excel tables."""
     merges: Sequence[Area] = ()

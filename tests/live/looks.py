@@ -18,7 +18,7 @@ def looks(sheet):
             if not _is_covered(sheet, place) and (shown := _shown(style, place in sheet.values))
         },
         "widths": {column: round(width, 2) for column, width in sheet.widths.items() if width != 8.43},
-        "heights": sheet.heights,
+        "heights": {row: round(height, 2) for row, height in sheet.heights.items()},
         "merges": {box for box in sheet.merges if box[:2] != box[2:]},
         "filter": sheet.filter,
         "links": sheet.links,
@@ -39,7 +39,16 @@ def assert_same_results(live, headless):
     for sheet in result_sheets(headless):
         seen, expected = looks(live[sheet.name]), looks(sheet)
         for aspect in expected:
-            assert seen[aspect] == expected[aspect], f"{aspect} of {sheet.name}"
+            assert seen[aspect] == expected[aspect], (
+                f"{aspect} of {sheet.name}: {_differences(seen[aspect], expected[aspect])}"
+            )
+
+
+def _differences(seen, expected):
+    if not isinstance(seen, dict):
+        return seen, expected
+    keys = [key for key in seen | expected if seen.get(key) != expected.get(key)]
+    return {key: (seen.get(key), expected.get(key)) for key in keys[:5]}
 
 
 def _is_covered(sheet, place):

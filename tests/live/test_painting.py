@@ -111,7 +111,7 @@ def test_a_renamed_result_sheet_is_the_users(desk):
         (lambda sheet: sheet.enter((3, 9), "my note"), "Point results!I3 holds something"),
         (lambda sheet: sheet.values.update({(9, 1): Error("#REF!")}), "Point results!A9 holds something"),
         (lambda sheet: sheet.formulas.update({(2, 2): float}), "Point results!B2 holds something"),
-        (lambda sheet: sheet.totals_rows.append(5), "has an Excel table"),
+        (lambda sheet: sheet.totals.append((5, 1, 5, 2)), "has an Excel table"),
         (lambda sheet: setattr(sheet, "protected", True), "Unprotect Sheet"),
     ],
 )

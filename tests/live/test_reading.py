@@ -1,4 +1,5 @@
 import datetime
+from dataclasses import astuple
 
 import openpyxl
 import pytest
@@ -8,6 +9,7 @@ from tests.live.excel.model import ERRORS, Error, Sheet, Workbook
 from zonemodel.book import BadCell
 from zonemodel.live.adapter import LiveBook
 from zonemodel.problems import InputError
+from zonemodel.report.page import Area
 from zonemodel.xlsx.file import FileBook
 
 
@@ -133,7 +135,21 @@ def test_a_value_in_the_far_corner_is_refused_and_not_waited_for(desk):
 
 
 def test_totals_rows_are_named(desk):
-    assert read(desk, typed([["Rate"], [1], [2], [3]], totals_rows=[4])).totals_rows == (3,)
+    assert read(desk, typed([["Rate"], [1], [2], [3]], totals=[(4, 1, 4, 2)])).totals == [Area(3, 0, 3, 1)]
+
+
+def test_merged_cells_are_found_without_asking_about_each_cell(desk):
+    merges = {(1, 1, 1, 6), (3, 2, 700, 2), (701, 2, 702, 2), (701, 3, 702, 4), (1999, 5, 2000, 6)}
+    grid = read(desk, typed([["x"] * 6] * 2000, merges=merges))
+    assert sorted(astuple(area) for area in grid.merges) == sorted(tuple(n - 1 for n in b) for b in merges)
+    assert desk.excel.calls["Range.merge_cells"] < 200
+
+
+def test_a_unit_in_a_number_format_comes_with_the_number(desk):
+    sheet = typed([[15], ["10 %"], [4]])
+    sheet.style((1, 1), number_format='0 "min"')
+    cells = [cell for [cell] in read(desk, sheet).rows]
+    assert [(cell, getattr(cell, "unit", None)) for cell in cells] == [(15, "min"), (0.1, "%"), (4, None)]
 
 
 def test_manual_calculation_gives_no_stale_value(desk):

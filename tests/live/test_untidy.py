@@ -1,15 +1,17 @@
 """Untidy input reads the same from Excel as from the file: as the clean model, or as the same problems."""
 
 import datetime
+from itertools import groupby
 
 import openpyxl
 import pytest
 from openpyxl.styles import Font
 from openpyxl.worksheet.table import Table
 
+from tests.inputs.books import PLANT, meaning, model, write
+from tests.inputs.forms import FORMS, in_form
 from tests.live.excel import files
-from zonemodel.book import Grid
-from zonemodel.inputs.read import model_from_grids, read_model
+from zonemodel.inputs.read import read_model
 from zonemodel.live.adapter import LiveBook
 from zonemodel.problems import InputError
 from zonemodel.starter.examples import NAMES, example_tables
@@ -19,30 +21,6 @@ from zonemodel.xlsx.file import FileBook
 def plain(sheet, header, rows):
     for row in header, *rows:
         sheet.append(row)
-
-
-def under_a_merged_title_at_c4(sheet, header, rows):
-    sheet["A1"], sheet["C2"] = "North plant study", "Checked against the drawings"
-    sheet.merge_cells("A1:F1")
-    for index, row in enumerate([header, *rows]):
-        for column, value in enumerate(row, 3):
-            sheet.cell(4 + index + index // 3, column, value)  # with blank rows
-
-
-def reversed_in_capitals_with_stray_spaces(sheet, header, rows):
-    sheet.append([*(f" {name.upper().replace(' ', chr(10))}" for name in reversed(header)), "Checked on"])
-    for row in rows:
-        cells = [f"{cell}\xa0" if isinstance(cell, str) else cell for cell in reversed(row)]
-        sheet.append([*cells, datetime.date(2024, 3, 1)])
-
-
-def as_text_with_decimal_commas(sheet, header, rows):
-    def typed(cell):
-        if isinstance(cell, int | float):
-            return str(cell).replace(".", ",")
-        return {"open": "N/O", "closed": "N/C"}.get(cell, cell)
-
-    plain(sheet, header, [list(map(typed, row)) for row in rows])
 
 
 def as_filtered_tables_with_totals(sheet, header, rows):
@@ -60,6 +38,19 @@ def as_money_and_formatted_to_the_last_row(sheet, header, rows):
     sheet.cell(1_048_576, len(header)).font = Font(bold=True)
 
 
+def with_repeats_merged(sheet, header, rows):
+    plain(sheet, header, rows)
+    for column, cells in enumerate(zip(*rows, strict=True), 1):
+        top = 2
+        for value, run in groupby(cells):
+            count = len(list(run))
+            if count > 1 and value is not None and column > 1:
+                sheet.merge_cells(
+                    start_row=top, end_row=top + count - 1, start_column=column, end_column=column
+                )
+            top += count
+
+
 def written(path, tables, form=plain):
     book = openpyxl.Workbook()
     for name, (header, *rows) in tables.items():
@@ -72,23 +63,24 @@ def both_ways(desk, path):
     return LiveBook(desk.open(files.load(path))), FileBook(path)
 
 
-FORMS = [
-    under_a_merged_title_at_c4,
-    reversed_in_capitals_with_stray_spaces,
-    as_text_with_decimal_commas,
-    as_filtered_tables_with_totals,
-    as_money_and_formatted_to_the_last_row,
-]
+def assert_clean(desk, path, tables):
+    live, headless = map(read_model, both_ways(desk, path))
+    assert meaning(live) == meaning(headless)
+    assert live.fingerprint == model(tables).fingerprint
 
 
-@pytest.mark.parametrize(("form", "example"), list(zip(FORMS, NAMES, strict=True)))
-def test_untidy_sheets_give_the_clean_model(desk, tmp_path, form, example):
+@pytest.mark.parametrize("form", FORMS)
+def test_untidy_cells_give_the_clean_model(mac, tmp_path, form):
+    assert_clean(mac, write(tmp_path / "plant.xlsx", in_form(PLANT, FORMS[form])), PLANT)
+
+
+@pytest.mark.parametrize("example", NAMES)
+@pytest.mark.parametrize(
+    "form", [as_filtered_tables_with_totals, as_money_and_formatted_to_the_last_row, with_repeats_merged]
+)
+def test_untidy_sheets_give_the_clean_model(windows, tmp_path, form, example):
     tables = example_tables(example)
-    clean = model_from_grids(Grid(*table) for table in tables.items())
-    live, headless = map(read_model, both_ways(desk, written(tmp_path / "plant.xlsx", tables, form)))
-    assert live.study() == headless.study() == clean.study()
-    assert live.fingerprint == headless.fingerprint == clean.fingerprint
-    assert live.warnings == headless.warnings
+    assert_clean(windows, written(tmp_path / "plant.xlsx", tables, form), tables)
 
 
 def small_plant(zone=7, rate=0.1, mttr=4, switching=0.25):

@@ -90,7 +90,6 @@ class _Sieve:
         table = self.table
         leads, place = table.columns[self.lead], table.places[self.lead]
         totals = {area.top for area in self.grid.totals if area.left <= place <= area.right}
-        totals.update(self.grid.totals_rows)
         texts = [cell for cell in set(leads) if isinstance(cell, str)]
         doubtful: set[Cell] = {None, self.header.get(self.lead), *filter(_TOTAL.match, texts)}
         doubtful.update(text for text in filterfalse(WORD.match, texts) if is_blank(text))

@@ -25,7 +25,8 @@ class LiveBook:
     def __init__(self, book: xw.Book) -> None:
         self._book = book
         self._native = native.for_this_computer()
-        self._status = StatusBar(book.app)
+        with plainly("reach the workbook"):
+            self._status = StatusBar(book.app)
         self._grids: dict[str, Grid] = {}
         self._undo = ExitStack()
         self.shown: list[str] = []
@@ -63,6 +64,7 @@ class LiveBook:
                     self._grids[name] = read_grid(self._book.sheets[name], name, self._native)
                 else:
                     self._grids[name] = Grid(name, ())  # a chart sheet
+        self.progress("checking the inputs", 0)
 
     def marks(self) -> dict[str, Mark]:
         with plainly("look for its result sheets"):
@@ -113,6 +115,6 @@ class LiveBook:
                 owned.check_refillable(self._book.sheets[name], marks[name], self._native)
             elif self._native.structure_is_protected(self._book):
                 raise WorkbookError(
-                    f'The workbook is protected, so the sheet "{name}" cannot be added. Nothing was '
+                    f'The workbook is protected, so the sheet "{name}" cannot be added. No results were '
                     "written. Switch off Review > Protect Workbook."
                 )

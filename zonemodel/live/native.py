@@ -1,6 +1,7 @@
 """The few things that xlwings has no portable call for. windows.py and mac.py each provide them."""
 
 import sys
+from dataclasses import replace
 from typing import Any, Protocol
 
 import xlwings as xw
@@ -82,9 +83,12 @@ def cell_at(sheet: xw.Sheet, row: int, column: int) -> xw.Range:
 
 def used_area(sheet: xw.Sheet) -> Area:
     """From A1 to the last cell that has a value or a format."""
-    used = sheet.used_range
-    rows, columns = used.shape
-    return Area(0, 0, used.row + rows - 2, used.column + columns - 2)
+    return replace(area_of(sheet.used_range), top=0, left=0)
+
+
+def area_of(cells: xw.Range) -> Area:
+    top, left, (rows, columns) = cells.row - 1, cells.column - 1, cells.shape
+    return Area(top, left, top + rows - 1, left + columns - 1)
 
 
 def reference(sheet: str, target: str) -> str:

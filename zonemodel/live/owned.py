@@ -29,7 +29,7 @@ def check_refillable(sheet: xw.Sheet, mark: Mark, native: Native) -> None:
     """Refuse if refilling would destroy something of the user's: Excel's Undo does not reach it."""
     if native.is_protected(sheet):
         raise WorkbookError(
-            f'The sheet "{mark.sheet}" is protected. Nothing was written. Use Review > Unprotect Sheet.'
+            f'The sheet "{mark.sheet}" is protected. No results were written. Use Review > Unprotect Sheet.'
         )
     if len(sheet.tables):
         finding = f'The sheet "{mark.sheet}" has an Excel table on it'
@@ -38,8 +38,8 @@ def check_refillable(sheet: xw.Sheet, mark: Mark, native: Native) -> None:
     else:
         return
     raise WorkbookError(
-        f"{finding}, and new results would destroy it. Nothing was written. Move it to a sheet of your own, "
-        f'or rename "{mark.sheet}" to keep that sheet as it is, or delete the sheet.'
+        f"{finding}, and new results would destroy it. No results were written. Move it to a sheet of your "
+        f'own, or rename "{mark.sheet}" to keep that sheet as it is, or delete the sheet.'
     )
 
 

@@ -10,10 +10,11 @@ from typing import Any
 
 import xlwings as xw
 
-from zonemodel.book import Cell, Grid, column_letters
-from zonemodel.live.native import Native, cells_of, used_area
+from zonemodel.book import Cell, Grid, Measure, column_letters
+from zonemodel.live.native import Native, area_of, cell_at, cells_of, used_area
 from zonemodel.problems import InputError, Problem
 from zonemodel.report.page import Area
+from zonemodel.xlsx.formats import unit_of_format
 
 SMALL = 50_000
 """Up to this many cells, reading the blank ones is quicker than looking for the last filled one."""
@@ -40,7 +41,7 @@ def read_grid(sheet: xw.Sheet, name: str, native: Native) -> Grid:
     for band in bands(sheet, area, native):
         rows += [()] * (band.top - len(rows))
         rows += _read_band(sheet, band, native)
-    return Grid(name, rows, tuple(_totals_rows(sheet)))
+    return Grid(name, rows, totals=list(_totals(sheet)), merges=list(dict.fromkeys(_merges(sheet, area))))
 
 
 def bands(sheet: xw.Sheet, area: Area, native: Native) -> Iterator[Area]:
@@ -89,11 +90,14 @@ def _read_band(sheet: xw.Sheet, band: Area, native: Native) -> list[list[Any]]:
             elif type(cell) in (float, int):
                 numbers.append(index)
         # A time such as 0:15 comes as the bare number 0.0104, which only its format tells from hours.
+        # The same goes for 15 shown as "15 min".
         for run, number_format in _formats(sheet, band.top, column, numbers):
-            kind = _kind(number_format)
+            kind, unit = _kind(number_format), unit_of_format(0, number_format)
             for index in run:
                 if kind or index in dates:
                     rows[index][column] = _as_time(rows[index][column], kind, dates.get(index))
+                elif unit:
+                    rows[index][column] = Measure.of(rows[index][column], unit)
     return rows
 
 
@@ -129,7 +133,24 @@ def _as_time(days: float, kind: str | None, date: datetime.datetime | None) -> C
     return moment.date() if moment.time() == datetime.time() else moment
 
 
-def _totals_rows(sheet: xw.Sheet) -> Iterator[int]:
+def _totals(sheet: xw.Sheet) -> Iterator[Area]:
     for table in sheet.tables:
         if table.show_totals and (totals := table.totals_row_range) is not None:
-            yield totals.row - 1
+            yield area_of(totals)
+
+
+def _merges(sheet: xw.Sheet, area: Area) -> Iterator[Area]:
+    """Some more than once. Excel has no list of them, but says if a range has none, so it is halved."""
+    if cells_of(sheet, area).merge_cells is False:
+        return
+    first = area_of(cell_at(sheet, area.top, area.left).merge_area)
+    if first.bottom >= area.bottom and first.right >= area.right:
+        yield first
+    elif first.right < area.right:
+        middle = (first.right + area.right) // 2
+        yield from _merges(sheet, replace(area, right=middle))
+        yield from _merges(sheet, replace(area, left=middle + 1))
+    else:
+        middle = (first.bottom + area.bottom) // 2
+        yield from _merges(sheet, replace(area, bottom=middle))
+        yield from _merges(sheet, replace(area, top=middle + 1))

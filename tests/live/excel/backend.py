@@ -119,7 +119,7 @@ class Sheet(Remote, base_classes.Sheet):
 
     @property
     def tables(self):
-        rows = (Range(self, (row, 1, row, 1)) for row in self.data.totals_rows)
+        rows = (Range(self, box) for box in self.data.totals)
         return Collection(
             self.excel, [SimpleNamespace(show_totals=True, totals_row_range=row) for row in rows]
         )
@@ -234,6 +234,24 @@ class Range(Remote, base_classes.Range):
 
     def merge(self, across):
         self.data.merges.add(self.box)
+
+    @property
+    def merge_cells(self):
+        """True within one merged area, False where there is none, and otherwise None."""
+        top, left, bottom, right = self.box
+        met = [
+            b for b in self.data.merges if b[0] <= bottom and top <= b[2] and b[1] <= right and left <= b[3]
+        ]
+        if not met:
+            return False
+        first = Range(self.parent, met[0])
+        return (first.holds((top, left)) and first.holds((bottom, right))) or None
+
+    @property
+    def merge_area(self):
+        assert self.box[:2] == self.box[2:], "Excel gives it only for one cell"
+        merged = (Range(self.parent, box) for box in self.data.merges)
+        return next((area for area in merged if area.holds(self.box[:2])), self)
 
     def unmerge(self):
         self.data.merges = {box for box in self.data.merges if not self.holds(box[:2])}

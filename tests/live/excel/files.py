@@ -68,7 +68,8 @@ def _sheet(source):
     sheet.heights = {row: size.height for row, size in source.row_dimensions.items() if size.height}
     sheet.merges = {box(area.coord) for area in source.merged_cells.ranges}
     sheet.filter = source.auto_filter.ref and box(source.auto_filter.ref)
-    sheet.totals_rows = [box(table.ref)[2] for table in source.tables.values() if table.totalsRowCount]
+    with_totals = (box(table.ref) for table in source.tables.values() if table.totalsRowCount)
+    sheet.totals = [(bottom, left, bottom, right) for _, left, bottom, right in with_totals]
     sheet.names = {name: f"={entry.attr_text}" for name, entry in source.defined_names.items()}
     sheet.window["gridlines"] = source.sheet_view.showGridLines is not False
     if pane := source.sheet_view.pane:

@@ -42,7 +42,7 @@ class Sheet:
     """Functions that give a cell its value when Excel calculates."""
     formatted_to: tuple = (1, 1)
     filtered_rows: set = field(default_factory=set)
-    totals_rows: list = field(default_factory=list)
+    totals: list = field(default_factory=list)
     widths: dict = field(default_factory=dict)
     heights: dict = field(default_factory=dict)
     merges: set = field(default_factory=set)

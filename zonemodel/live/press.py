@@ -1,0 +1,113 @@
+"""What happens when a button is pressed. It ends on a sheet or in a message, and never in a traceback."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Literal
+
+import xlwings as xw
+
+from zonemodel import jobs
+from zonemodel.inputs.read import read_model
+from zonemodel.live.adapter import LiveBook
+from zonemodel.live.state import reason
+from zonemodel.problems import InputError, WorkbookError
+from zonemodel.report.sheets import COMPARISON, PROBLEMS, SENSITIVITY, SUMMARY
+from zonemodel.version import VERSION
+
+Button = Literal["calculate", "check", "compare", "sensitivity"]
+
+MOST_LINES = 5
+"""Of a list in a message box, which cannot be scrolled."""
+
+
+def press(button: Button) -> None:
+    try:
+        caller = xw.Book.caller()
+    except Exception as error:
+        # xlwings shows the last words of a Python that fails.
+        raise SystemExit(
+            f'zonemodel could not reach the workbook ({reason(error)}). Run "zonemodel doctor" in a terminal.'
+        ) from None
+    try:
+        with LiveBook(caller) as book:
+            message = _carry_out(button, book)
+    except Exception as error:
+        _tell(caller, _explain(error), "critical")
+    else:
+        if message:
+            _tell(caller, message, "info")
+
+
+def _carry_out(button: Button, book: LiveBook) -> str | None:
+    """Gives the message, where no sheet is there to say how it went."""
+    try:
+        if button == "check":
+            return _check(book)
+        _fill(button, book)
+    except InputError as error:
+        _mark_old_results(book)
+        _show_problems(book, error)
+    except Exception:
+        _mark_old_results(book)
+        raise
+    return None
+
+
+def _check(book: LiveBook) -> str:
+    checked = jobs.check(book, progress=book.progress)
+    jobs.show_problems(book, ())
+    book.mark_out_of_date(checked.stale)
+    return _with_list(checked.message, [f"Warning: {warning}" for warning in checked.warnings])
+
+
+def _fill(button: Button, book: LiveBook) -> None:
+    if button == "calculate":
+        page, fingerprint = SUMMARY, jobs.calculate(book, progress=book.progress).fingerprint
+    elif button == "compare":
+        page, fingerprint = COMPARISON, jobs.compare(book, progress=book.progress).fingerprint
+    else:
+        page, fingerprint = SENSITIVITY, jobs.sensitivity(book, progress=book.progress).fingerprint
+    book.mark_out_of_date(jobs.stale_sheets(book, fingerprint))
+    book.bring_to_front(page)
+
+
+def _mark_old_results(book: LiveBook) -> None:
+    """A job can fail on good inputs, as Compare options does without options. Their results still hold."""
+    with suppress(Exception):  # the failure that led here is the one to report
+        try:
+            fingerprint = read_model(book).fingerprint
+        except InputError:
+            fingerprint = None
+        book.mark_out_of_date(jobs.stale_sheets(book, fingerprint))
+
+
+def _show_problems(book: LiveBook, error: InputError) -> None:
+    try:
+        jobs.show_problems(book, error.problems)
+        book.bring_to_front(PROBLEMS)
+    except WorkbookError as refusal:
+        lines = list(map(str, error.problems))
+        raise WorkbookError(_with_list(f"{refusal}\n\nThe inputs have problems:", lines)) from refusal
+
+
+def _explain(error: Exception) -> str:
+    if isinstance(error, WorkbookError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "There is not enough memory for this job."
+    return (
+        f"zonemodel {VERSION} failed through a fault of its own: {type(error).__name__}: {error}\n\n"
+        'To report it, save and close the workbook, and use "zonemodel run" on it in a terminal.'
+    )
+
+
+def _with_list(message: str, lines: Sequence[str]) -> str:
+    rest = [f"And {len(lines) - MOST_LINES:,} more."] if len(lines) > MOST_LINES else []
+    return "\n\n".join([message, *lines[:MOST_LINES], *rest])
+
+
+def _tell(caller: xw.Book, message: str, mode: Literal["info", "critical"]) -> None:
+    try:
+        caller.app.alert(message, "zonemodel", mode=mode)
+    except Exception:
+        raise SystemExit(message) from None
