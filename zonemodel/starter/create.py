@@ -77,7 +77,7 @@ def workbook_bytes(
         workbook.define_name(list_name(sheet.name), list_formula(sheet, sheet.columns.index(sheet.key)))
     for page in workbook.worksheets():
         page.set_landscape()
-        page.fit_to_pages(1, 0)
+        page.fit_to_pages(1, 1 if page is guide else 0)
 
     if buttons:
         from zonemodel.live.macros import add_buttons

@@ -62,7 +62,7 @@ def write_settings(page: Any, formats: Formats, table: Rows) -> None:
 
 def _write_headings(page: Any, formats: Formats, columns: Sequence[Column]) -> None:
     for index, (heading, field, values) in enumerate(columns):
-        least = 8 if field.numeric or field.choices else 16
+        least = 10 if field.numeric or field.choices else 20
         style = formats.number if field.numeric else formats.text
         page.set_column(index, index, fitted_width([heading, *values], least), style)
         page.write_string(0, index, heading, formats.heading(required=field.required, number=field.numeric))
