@@ -1,0 +1,43 @@
+"""The eight designs against calculations by hand, which count the devices of all 18 users one by one."""
+
+import pytest
+
+from docs.build_validation import design
+from tests.docs.by_hand import BUS, OPEN, SHORT, TRANSFORMER, both_lost, cable, in_series, total, transferred
+
+SUPPLY = in_series((1.97, 1.52), TRANSFORMER)
+BOTH_SUPPLIES = both_lost(in_series(SUPPLY, OPEN))
+HALF_BUS, CROSSOVER, HALF_CROSSOVER = (0.0012, 24), (0.000378, 4), (0.000189, 4)
+SWITCH_SHORT = SWITCH_OPEN = (0.00305, 3.61)
+FUSE_SHORT, FUSE_OPEN = (0.05 * 0.10154, 2), (0.95 * 0.10154, 2)
+USER_TRANSFORMER = (0.003, 342)
+
+FEEDER = [cable(300), *3 * [SWITCH_SHORT, FUSE_SHORT], SWITCH_OPEN, FUSE_OPEN, USER_TRANSFORMER]
+"""From the feeder breaker down, with the two neighbours on the same cable."""
+FEEDER_OF_SIX = [cable(300), *6 * [SWITCH_SHORT], *5 * [FUSE_SHORT], SWITCH_OPEN, FUSE_OPEN]
+"""Where each user has two feeds."""
+HALF_BOARD = [HALF_BUS, HALF_CROSSOVER, *(1 + 1 + 3) * [SHORT]]
+"""With its main, the tie and three feeder breakers."""
+
+BY_HAND = {
+    "A": [SUPPLY, OPEN, BUS, *(1 + 6) * [SHORT], OPEN, *FEEDER],
+    "B": [*BOTH_SUPPLIES, BUS, *(2 + 6) * [SHORT], OPEN, *FEEDER],
+    "C": [*BOTH_SUPPLIES, *HALF_BOARD, OPEN, *FEEDER],
+    "C open": [transferred(SUPPLY), transferred(OPEN), *HALF_BOARD, OPEN, *FEEDER],
+    # A short in the bus tie takes out both halves, and a short in either fuse takes out the user.
+    "E": [*BOTH_SUPPLIES, SHORT, FUSE_SHORT, FUSE_SHORT, USER_TRANSFORMER],
+    "F": [*BOTH_SUPPLIES, SHORT, SHORT, CROSSOVER, *FEEDER],
+}
+# Beyond the supplies, a tenth of what takes out one of two parallel routes takes out both.
+ONE_ROUTE = {
+    "E": [HALF_BUS, HALF_CROSSOVER, *(1 + 3) * [SHORT], OPEN, *FEEDER_OF_SIX],
+    "F": [BUS, *(2 + 5) * [SHORT], OPEN],
+}
+
+
+@pytest.mark.parametrize("method", ["revised", "cutset"])
+@pytest.mark.parametrize("option", BY_HAND)
+def test_design_agrees_with_its_hand_calculation(option, method):
+    shared = [(0.1 * rate, hours) for rate, hours in ONE_ROUTE.get(option, [])]
+    expected = total([*BY_HAND[option], *shared])
+    assert design(option, "once", method=method) == pytest.approx(expected, rel=0.002)

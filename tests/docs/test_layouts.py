@@ -1,0 +1,97 @@
+"""Each layout of docs/layouts.md, read from the page, against a calculation by hand.
+
+The utility dwarfs everything else, so each layout is also solved with a perfect one, where half a breaker too
+few or too many would show.
+"""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from tests.docs.by_hand import BUS, OPEN, SHORT, TRANSFORMER, UTILITY, both_lost, cable, total, transferred
+from tests.starter.solving import point_figures, solve_tables
+from zonemodel.starter.source import parse_source
+
+INTRODUCTION, *SECTIONS = re.split(
+    r"^(?=## )", (Path(__file__).parents[2] / "docs/layouts.md").read_text(encoding="utf-8"), flags=re.M
+)
+RAM = parse_source(INTRODUCTION).tables["RAM"]
+LAYOUTS = {source.title: source.tables for source in map(parse_source, SECTIONS)}
+
+
+def radial(utility):
+    main, f1, f2 = [SHORT, OPEN], [SHORT, OPEN], [SHORT]
+    return {"Feeder 1": [utility, TRANSFORMER, BUS, cable(300), *main, *f1, *f2]}
+
+
+def primary_selective(utility):
+    s1, s2, main = [SHORT, transferred(OPEN)], [SHORT], [SHORT, OPEN]
+    return {"Bus": [transferred(utility), TRANSFORMER, BUS, *s1, *s2, *main]}
+
+
+def secondary_selective(utility):
+    main, tie = [SHORT, transferred(OPEN)], [SHORT]
+    # Supply 2 fails, and is out for its own time, while Transformer 1 is being repaired.
+    exposed = 0.9 * TRANSFORMER[0] * TRANSFORMER[1] / 8760
+    overlaps = [
+        (exposed * rate, 1 / (1 / hours + 1 / TRANSFORMER[1])) for rate, hours in (utility, TRANSFORMER)
+    ]
+    return {"Bus A": [transferred(utility), transferred(TRANSFORMER), BUS, *main, *tie, *overlaps]}
+
+
+def between_two_breakers(utility):
+    return {"Load 1": [cable(300), SHORT, SHORT, *both_lost(utility)]}
+
+
+def open_loop(utility):
+    supply = [utility, BUS, SHORT, SHORT, transferred(OPEN, hours=1, success=1)]
+    return {
+        "Section 1": [*supply, cable(3000), (cable(2000)[0], 1)],
+        "Section 2": [*supply, cable(2000), (cable(3000)[0], 1)],
+    }
+
+
+def standby_generators(utility):
+    covered = [transferred(failure, hours=0.005, success=0.98) for failure in (utility, OPEN)]
+    return {"Essential bus": [*covered, BUS, SHORT, SHORT]}
+
+
+BY_HAND = {
+    "Radial": radial,
+    "Primary selective": primary_selective,
+    "Secondary selective": secondary_selective,
+    "Ring bus": between_two_breakers,
+    "Breaker-and-a-half": between_two_breakers,
+    "Open loop": open_loop,
+    "Standby generators with a transfer switch": standby_generators,
+}
+
+
+def solved(layout, utility=UTILITY, method="revised"):
+    ram = [["Utility", *utility, None] if row[0] == "Utility" else row for row in RAM]
+    tables = {name: rows for name, rows in LAYOUTS[layout].items() if name != "Result"}
+    return point_figures(solve_tables({"RAM": ram, **tables}, settings={"Method": method}))
+
+
+def test_every_layout_has_a_hand_calculation():
+    assert list(LAYOUTS) == list(BY_HAND)
+    assert ["Utility", *UTILITY, None] in RAM
+
+
+@pytest.mark.parametrize("method", ["revised", "cutset"])
+@pytest.mark.parametrize("utility", [UTILITY, (0, 1.32)], ids=["real utility", "perfect utility"])
+@pytest.mark.parametrize("layout", BY_HAND)
+def test_layout_agrees_with_its_hand_calculation(layout, utility, method):
+    figures = solved(layout, utility, method)
+    for point, outages in BY_HAND[layout](utility).items():
+        assert figures[point] == pytest.approx(total(outages), rel=0.005)
+
+
+@pytest.mark.parametrize("layout", BY_HAND)
+def test_page_prints_what_the_program_gives(layout):
+    figures = solved(layout)
+    printed = {point: figure for point, *figure in LAYOUTS[layout]["Result"][1:]}
+    assert printed.keys() == BY_HAND[layout](UTILITY).keys()
+    for point, figure in printed.items():
+        assert figure == [float(f"{value:.3g}") for value in figures[point]]
