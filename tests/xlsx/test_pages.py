@@ -61,6 +61,7 @@ def test_formats_and_layout(written):
 
 def test_charts(written):
     bar, column, line, tornado = openpyxl.load_workbook(written)["Point results"]._charts
+    assert [each.y_axis.scaling.min for each in (bar, column, line, tornado)] == [0, 0, None, None]
     assert (bar.barDir, bar.x_axis.scaling.orientation, bar.overlap) == ("bar", "maxMin", 0)
     assert (column.barDir, column.x_axis.scaling.orientation) == ("col", "minMax")
     assert (tornado.barDir, tornado.overlap, tornado.x_axis.tickLblPos) == ("bar", 100, "low")

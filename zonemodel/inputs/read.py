@@ -1,8 +1,6 @@
 """From a workbook's cells to a checked model, or to every problem with them."""
 
-import gc
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from itertools import chain
 
 from zonemodel import limits
@@ -24,26 +22,15 @@ from zonemodel.inputs.sheets import pick_sheets, wanted_sheets
 from zonemodel.inputs.table import Table, Tables
 from zonemodel.inputs.text import quote
 from zonemodel.inputs.values import columns_of, read_column, read_values
+from zonemodel.memory import collector_paused
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Reading makes many records and no cycles, so collecting garbage meanwhile only slows it."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@_collector_paused()
+@collector_paused()
 def read_model(book: Book) -> Model:
     return model_from_grids(book.read(wanted_sheets(book.sheet_names())))
 
 
-@_collector_paused()
+@collector_paused()
 def model_from_grids(grids: Iterable[Grid]) -> Model:
     """Raises InputError with every problem, in every option."""
     found = Findings()

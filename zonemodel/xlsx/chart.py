@@ -100,8 +100,9 @@ def _category_axis(chart: Chart) -> str:
 
 def _value_axis(chart: Chart) -> str:
     sideways = chart.kind in ("bar", "tornado")
+    floor = '<c:min val="0"/>' if chart.kind in ("bar", "column") else ""
     return (
-        f'<c:valAx><c:axId val="{AXIS_IDS[1]}"/><c:scaling><c:orientation val="minMax"/></c:scaling>'
+        f'<c:valAx><c:axId val="{AXIS_IDS[1]}"/><c:scaling><c:orientation val="minMax"/>{floor}</c:scaling>'
         f'<c:delete val="0"/><c:axPos val="{"b" if sideways else "l"}"/>'
         f"<c:majorGridlines><c:spPr>{_line(_GRID)}</c:spPr></c:majorGridlines>"
         f"{_title(chart.value_title, 10, upright=not sideways)}"
