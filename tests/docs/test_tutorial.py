@@ -1,6 +1,5 @@
 """Follows docs/tutorial.md as a reader would, and checks its figures against a calculation by hand."""
 
-import json
 import re
 import shlex
 import subprocess
@@ -22,7 +21,8 @@ from tests.docs.by_hand import (
     total,
     transferred,
 )
-from tests.starter.books import fill_in
+from tests.starter.books import fill_in, model_in
+from zonemodel.core.solve import solve
 from zonemodel.starter.source import parse_table
 
 PAGE = (Path(__file__).parents[2] / "docs/tutorial.md").read_text(encoding="utf-8")
@@ -95,10 +95,9 @@ def test_costs_agree_with_a_hand_calculation(transcript, folder, option, capital
     pump_rate, pump_hours = total([*AT_THE_BUS[option], OPEN, cable(150)])
     _, office_hours = total([*AT_THE_BUS[option], OPEN, cable(600)])
     risk = pump_rate * (12_000 + 5000 * 2) + 5000 * pump_hours + 800 * office_hours
-    done = zonemodel(f'zonemodel run plant.xlsx --option "{option}" --no-write --json', folder)
-    system = json.loads(done.stdout)["system"]
-    assert system["annual_risk"] == pytest.approx(risk, rel=0.005)
-    assert system["annual_cost"] == pytest.approx(risk + capital * 0.08 / (1 - 1.08**-25), rel=0.005)
+    system = solve(model_in(folder / "plant.xlsx").study(option)).system
+    assert system.annual_risk == pytest.approx(risk, rel=0.005)
+    assert system.annual_cost == pytest.approx(risk + capital * 0.08 / (1 - 1.08**-25), rel=0.005)
 
 
 def test_shares_in_the_text_agree_with_a_hand_calculation():

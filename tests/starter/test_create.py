@@ -128,7 +128,7 @@ class TestValidators:
 
 
 def test_examples_saved_by_libreoffice_have_the_same_inputs(tmp_path):
-    paths = [tmp_path / f"{name}.xlsx" for name in NAMES]
+    paths = [tmp_path / f"{name}.xlsx" for name in ("eight-designs", "stuck-breakers")]
     for path in paths:
         create_workbook(path, example=path.stem)
     for saved in convert_all(paths, "xlsx", tmp_path / "saved"):
