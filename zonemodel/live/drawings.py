@@ -81,6 +81,8 @@ def _label(chart: xw.Chart, spec: Chart, value_format: str, native: Native) -> N
     chart.value_axis.title = _text(spec.value_title)
     if value_format != "General":  # Excel in other languages has other words for it
         chart.value_axis.number_format = value_format
+    if spec.kind in ("bar", "column"):
+        chart.value_axis.minimum_scale = 0
     if spec.kind in ("bar", "tornado"):
         # The first category on top, and the value axis still at the foot.
         chart.category_axis.set(reverse_order=True, crosses="maximum")

@@ -155,6 +155,8 @@ def _chart(chart):
     }
     if (number_format := value(values, "numFmt", "formatCode")) != "General":
         settings["value"]["number_format"] = number_format
+    if (minimum := value(values, "scaling/min")) is not None:
+        settings["value"]["minimum_scale"] = float(minimum)
     if value(categories, "scaling/orientation") == "maxMin":
         settings["category"] |= {
             "reverse_order": True,
