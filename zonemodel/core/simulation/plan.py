@@ -26,9 +26,9 @@ _KEPT_EACH = 3000
 
 # Rough seconds, on an ordinary machine, for one of each.
 _STEP = 1e-7
-_STATE_OF_WAY = 1e-10
-_BATCH_OF_WAY = 1.5e-5
-_BATCH_OF_POINT = 6e-5
+_STATE_OF_WAY = 5e-11
+_BATCH_OF_WAY = 1e-5
+_BATCH_OF_POINT = 5e-5
 _INTERRUPTION = 5e-8
 _YEAR_OF_HISTOGRAM = 2e-8
 

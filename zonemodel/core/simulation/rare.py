@@ -14,6 +14,7 @@ PAIRED = 64
 """How many kinds of failure, the gravest, are staged in pairs."""
 REPEATS = 100
 """Of each kind alone, for the transfers that fail and the devices that stick."""
+MOST_STEPS = 2**15
 
 
 def longest_outages(courses: Courses, supply: Supply) -> list[float]:
@@ -41,7 +42,7 @@ def rare_variances(
     if not len(courses.kinds):
         return [0.0 for _ in zones]
     gravest = np.argsort(-courses.rate * courses.mttr**2, kind="stable")
-    room = max(4, int(steps / courses.step_count.mean() / 2))
+    room = max(4, int(min(steps, MOST_STEPS) / courses.step_count.mean() / 2))
     paired = min(PAIRED, len(gravest), int(room**0.5))
     others = gravest[paired:]
     kinds = np.concatenate([gravest[:paired], others[courses.rate[others] * years < RARE][: room - paired]])
