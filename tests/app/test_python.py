@@ -2,6 +2,8 @@
 
 import inspect
 import math
+import re
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -84,3 +86,12 @@ def test_problems_are_data():
     with pytest.raises(zonemodel.InputError) as raised:
         zonemodel.load(tables)
     assert [(each.sheet, each.cell) for each in raised.value.problems] == [("Zones", "B4")]
+
+
+def test_the_examples_in_the_docs_run(choices, monkeypatch, capsys):
+    page = (Path(__file__).parents[2] / "docs" / "python.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(choices.parent)
+    for example in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
+        exec(example, {})
+    assert "\n2.4\n" in capsys.readouterr().out
+    assert plants.figure(plants.rows("pump.xlsx", "Point results")[1]) == approx((2.1, 2.4))

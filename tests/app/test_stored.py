@@ -5,11 +5,18 @@ import io
 import openpyxl
 import pytest
 import xlsxwriter
+from openpyxl.workbook.protection import WorkbookProtection
 from pytest import approx
 
 from tests import office
 from tests.app import plants
 from tests.xlsx.pages import png
+from zonemodel import jobs
+from zonemodel.problems import Problem
+from zonemodel.report import sheets
+from zonemodel.report.run import run_pages
+from zonemodel.starter.create import create_workbook
+from zonemodel.xlsx.file import FileBook
 
 EVERYTHING = [["run"], ["compare"], ["sweep"]]
 LISTS = {"[Content_Types].xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml"}
@@ -52,6 +59,15 @@ def test_two_runs_keep_a_users_things_and_pile_nothing_up(cli, cluttered):
     assert rounds[1] == rounds[0]
     assert plants.facts(cluttered, "Summary (zonemodel)")["Method"] == "revised"
     assert plants.figure(plants.rows(cluttered, "Point results")[2]) == approx(plants.POINTS["Pump"])
+
+
+def test_a_protected_structure_stops_only_new_sheets(cli, choices):
+    cli("run", choices)
+    book = openpyxl.load_workbook(choices)
+    book.security = WorkbookProtection(lockStructure=True)
+    book.save(choices)
+    assert "written" in cli("run", choices).err
+    assert "protected" in cli("compare", choices, status=1).err
 
 
 def test_check_tells_current_from_stale(cli, radial):
@@ -99,32 +115,35 @@ def test_a_sheet_that_no_longer_applies_holds_a_note(cli, book):
     assert "Cooling" not in plants.words(path, "Load results")
 
 
-@pytest.fixture
-def full(cli, choices):
-    """With every result sheet."""
-    years = "--set", "Simulated years=2000"
-    for command in [
-        ["run", "--set", "Method=simulation", *years],
-        ["verify", *years],
-        ["compare"],
-        ["sweep"],
-    ]:
-        cli(command[0], choices, *command[1:])
-    cli("run", choices, "--output", analytic := choices.with_name("analytic.xlsx"))
-    return [choices, analytic]
+@pytest.fixture(scope="module")
+def full(tmp_path_factory):
+    """With figures on every result sheet: the simulation's, and then the formulas' over the rest."""
+    create_workbook(path := tmp_path_factory.mktemp("full") / "plant.xlsx", tables=plants.CHOICES)
+    book, years = FileBook(path), {"Simulated years": 2000}
+    jobs.verify(book, settings=years)
+    jobs.compare(book)
+    jobs.sensitivity(book)
+    jobs.show_problems(book, [Problem("too low.", "RAM", "B3")])
+    for settings in ({"Method": "simulation", **years}, {}):
+        run = jobs.calculate(book, settings=settings, write=False)
+        book.show(run_pages(run), run.fingerprint)
+    book.save()
+    assert set(book.marks()) == {*sheets.COMMAND_OF, sheets.PROBLEMS}
+    return path
 
 
 def test_every_sheet_is_valid(full):
-    for path in full:
-        office.assert_valid(path)
-    assert [office.sdk_faults(path) for path in full] == [set(), set()]
+    office.assert_valid(full)
+
+
+def test_every_sheet_passes_the_open_xml_sdk(full):
+    assert office.sdk_faults(full) == set()
 
 
 @office.needs_libreoffice
 def test_libreoffice_opens_every_sheet_and_chart(cli, full, tmp_path):
-    (folder := tmp_path / "saved").mkdir()
-    for path, saved in zip(full, office.convert_all(full, "xlsx", folder), strict=True):
-        charts = [{s.title: len(s._charts) for s in openpyxl.load_workbook(each)} for each in (path, saved)]
-        assert charts[0] == charts[1]
+    saved = office.convert(full, "xlsx", tmp_path)
+    charts = [{s.title: len(s._charts) for s in openpyxl.load_workbook(each)} for each in (full, saved)]
+    assert charts[0] == charts[1]
     assert plants.figure(plants.rows(saved, "Point results")[2]) == approx(plants.POINTS["Pump"])
-    assert "stale" not in cli("check", saved).out
+    assert "of the present inputs" in cli("check", saved).out

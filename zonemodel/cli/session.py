@@ -30,7 +30,9 @@ class Session:
         """None is a new workbook. Nothing is saved if the block fails or is interrupted."""
         book = FileBook(path) if path else FileBook.blank()
         if self._writes:
-            book.check_writable(self._output, self._pages)
+            first, *others = self._pages  # of which some may not apply, unless they are there to refill
+            ours = {mark.page for mark in book.marks().values()}
+            book.check_writable(self._output, [first, *(page for page in others if page in ours)])
         with progress_bar() as self.progress:
             yield book
             if self._writes:

@@ -25,5 +25,6 @@ def diagram_page(results: Results) -> Page:
         advice += f" {ORIGINAL_NOTE}."
     picture = Picture(diagram.png(), diagram.caption, 1, 0, diagram.width, diagram.height)
     note = Block(0, 0, [[advice]], [look.REMARK])
-    width = min(250, max(len(advice), diagram.width // 7))
+    pixels = max(diagram.width, 1.6 * diagram.height)  # so that one page wide is also one page high
+    width = min(250, max(len(advice), int(pixels / 7)))
     return Page(sheets.DIAGRAM, [note], [width], {0: 21}, frozen_rows=1, pictures=[picture], gridlines=False)

@@ -5,9 +5,8 @@ from dataclasses import replace
 
 from zonemodel.problems import Problem
 from zonemodel.report import look, sheets
-from zonemodel.report.document import Document
-from zonemodel.report.page import Link, Page
-from zonemodel.report.table import Column, if_filled, table_page, text
+from zonemodel.report.page import Block, Link, Page
+from zonemodel.report.table import WIDEST, Column, height_of, if_filled, table_page, text
 
 _NO_CAUSES = "The last run listed none. The Summary sheet says why."
 _REASONS = {
@@ -53,6 +52,5 @@ def out_of_date_page(name: str) -> Page:
 
 
 def _note(name: str, title: str, sentence: str) -> Page:
-    document = Document(name, title)
-    document.say(sentence)
-    return document.page()
+    blocks = [Block(0, 0, [[title]], [look.TITLE]), Block(1, 0, [[sentence]], [look.PARAGRAPH])]
+    return Page(name, blocks, [WIDEST], {0: height_of(1.5), 1: height_of(2)}, frozen_rows=1, gridlines=False)

@@ -6,6 +6,7 @@ from zonemodel.core.results import Results, Spread, YearlyRisk, Years
 from zonemodel.report import look, sheets
 from zonemodel.report.basis import titled
 from zonemodel.report.document import Document, Plot
+from zonemodel.report.network import note_column
 from zonemodel.report.page import Page, Style, Value
 from zonemodel.report.table import Column, Table, text, with_unit
 
@@ -37,10 +38,17 @@ def years_page(results: Results, years: Years) -> Page:
         hours: "Distribution of yearly downtime",
         cost: "Distribution of yearly cost",
     }
-    document.charts(*(Plot("line", titles[x], t, x, CHANCE, len(t) - 1) for x, t in curves.items()))
+    document.charts(
+        *(Plot("line", titles[x], t, x, CHANCE, len(t) - 1, value_format="0.0%") for x, t in curves.items())
+    )
+
+    if len(worst) > CHARTED_LOADS:
+        document.say(f"Charted are the {CHARTED_LOADS} loads with the most downtime.", look.REMARK)
 
     document.heading("The whole system, and each load")
-    document.table(_spread_table(names, risks, currency if priced else None), filtered=True)
+    points = [results.points[load.point] for load in study.loads]
+    notes = [note._replace(values=[None, *note.values]) for note in note_column(results, points)]
+    document.table([*_spread_table(names, risks, currency if priced else None), *notes], filtered=True)
     for axis, table in curves.items():
         document.heading(f"{titles[axis]}: the chance that a year has more")
         document.table(table)

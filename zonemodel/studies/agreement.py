@@ -30,7 +30,7 @@ class Referee:
         quantile = NormalDist().inv_cdf
         self.widening = quantile(self._chance / 2) / quantile(FALSE_ALARM / 2)
         """The factor on each 95 % interval."""
-        # Exact for the Poisson bound after no event, and on the safe side after a few.
+        # On the way up to a Poisson bound: exact after no event, and on the safe side after a few.
         self._raising = math.log(self._chance) / math.log(FALSE_ALARM)
 
     def judge(self, revised: Figure, cutset: Figure, simulated: PointResult) -> Judgement:
@@ -51,7 +51,8 @@ class Referee:
         interval, interruptions, upper_bound = simulated.estimate
         if upper_bound is None:
             return _apart(figure[index], simulated.figure[index], self.widening * interval[index])
-        if figure[index] > (1 + TOLERANCE) * self._raising * upper_bound[index]:
+        seen = simulated.figure[index]
+        if figure[index] > (1 + TOLERANCE) * (seen + self._raising * (upper_bound[index] - seen)):
             return True
         expected = (1 + TOLERANCE) * figure.rate * self._years
         return index == 0 and _chance_of_at_least(interruptions, expected) < self._chance

@@ -1,6 +1,6 @@
 """Tries every option of a model, for what its method would refuse or warn of."""
 
-from dataclasses import replace
+from contextlib import suppress
 
 from zonemodel.core.results import Progress
 from zonemodel.inputs.model import Model
@@ -10,6 +10,15 @@ from zonemodel.studies.designs import option_designs
 from zonemodel.studies.run import solve_study
 
 
+class _UnderWay(Exception):
+    """A simulation has begun, so it will refuse nothing now."""
+
+
+def _stop_once_under_way(_doing: str, done: float) -> None:
+    if done > 0:
+        raise _UnderWay
+
+
 def check_model(model: Model, progress: Progress | None = None) -> tuple[str, ...]:
     """Gives the warnings, or raises `InputError`."""
     designs = option_designs(model)
@@ -17,8 +26,9 @@ def check_model(model: Model, progress: Progress | None = None) -> tuple[str, ..
     problems: list[Problem] = []
     for name, _, study in designs:
         try:
-            if study.settings.method == "simulation":  # one year shows what it refuses, but no more
-                solve_study(model, replace(study, settings=replace(study.settings, years=1)))
+            if study.settings.method == "simulation":
+                with suppress(_UnderWay):
+                    solve_study(model, study, _stop_once_under_way)
             else:
                 batch.solve(model, study, name)
         except InputError as error:
