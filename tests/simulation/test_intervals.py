@@ -93,3 +93,8 @@ def test_a_point_behind_an_ideal_feed_cannot_fail_but_one_behind_a_standby_can()
     plant.breaker("ATS", "Ideal", "Waiting", closed=False)
     bounded = [point.estimate.upper_bound is not None for point in simulated(plant).points]
     assert bounded == [True, False, False, True]
+
+
+def test_interruptions_of_no_length_have_a_bound_on_their_rate_alone():
+    (point,) = simulated(Plant().source("Blink", (1e-9, 0)), years=1000).points
+    assert point.estimate.upper_bound == (pytest.approx(-math.log(0.05) / 1000), 0)

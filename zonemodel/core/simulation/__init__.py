@@ -5,5 +5,7 @@ courses      the same as arrays, for each way in which an event comes about
 history      failures laid out in time, and the standbys that close
 supply       who is live
 points       rates, downtimes and their intervals
+rare         what a run may have missed, for those intervals
 years        the spread of the years
+plan         the size of a batch, and the refusal of too long a run
 """

@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from zonemodel.core.figure import NEVER, Figure, H
+from zonemodel.core.network import INSTANT
 from zonemodel.core.results import Estimate, PointResult
 from zonemodel.core.simulation.arrays import Floats
 from zonemodel.core.simulation.history import Outages
@@ -46,7 +47,8 @@ class PointTally:
         bound = None
         if count < FEW and longest:
             most = max(_poisson_bound(round(count)), count + width.rate)
-            bound = Figure(most, max(most * longest, hours + width.downtime))
+            each = longest if longest > INSTANT else 0.0
+            bound = Figure(most, max(most * each, hours + width.downtime))
             width = Figure(bound.rate - count, bound.downtime - hours)
         switched = Figure(self._switched.rate, min(self._switched.downtime, hours))
         estimate = Estimate(self._yearly(width), round(count), bound and self._yearly(bound))

@@ -1,6 +1,7 @@
 """The downtime and cost of each calendar year, for each load and for the whole system."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -81,15 +82,15 @@ class YearTally:
     def result(self) -> Years | None:
         if not self._loads:
             return None
-        risks = []
-        for load in self._loads:
-            point = self._points[load.point]
-            risks.append(self._risk(point, point.costs.get(_Price.of(load), Histogram())))
-        return Years(risks, self._risk(self._system, self._system_cost))
+        summary, no_cost = cache(Histogram.summary), Histogram()
 
-    def _risk(self, subject: _Subject, costs: Histogram) -> YearlyRisk:
-        (downtime, downtime_curve), (cost, cost_curve) = subject.downtime.summary(), costs.summary()
-        return YearlyRisk(subject.clear / self._years, downtime, cost, downtime_curve, cost_curve)
+        def risk(subject: _Subject, costs: Histogram) -> YearlyRisk:
+            (downtime, downtime_curve), (cost, cost_curve) = summary(subject.downtime), summary(costs)
+            return YearlyRisk(subject.clear / self._years, downtime, cost, downtime_curve, cost_curve)
+
+        priced = [(self._points[load.point], _Price.of(load)) for load in self._loads]
+        risks = [risk(point, point.costs.get(price, no_cost)) for point, price in priced]
+        return Years(risks, risk(self._system, self._system_cost))
 
 
 def _by_year(outages: Outages, years: int) -> tuple[Floats, Floats]:
