@@ -1,0 +1,104 @@
+"""The large models of the benchmarks, as rows by sheet. Lengths are seeded, so no two feeders are alike."""
+
+import random
+
+SECTIONS = 50
+"""Main sections of a feeder. Each has a fused lateral, so a feeder has twice as many zones."""
+LINE = (0.065, 5)
+TRANSFORMER = (0.015, 10)
+
+
+def feeders(zones, switching=True):
+    """Feeders from one station, joined in pairs by open ties at their ends.
+
+    Without `switching` there are no switches or ties, and a feeder's main is one zone.
+    """
+    dice = random.Random(1)
+    tables = {
+        "Settings": [["Setting", "Value"], ["Common cause factor", 0], ["Switching time", 1]],
+        "RAM": [["Component", "Failure rate", "MTTR"], ["Line", *LINE], ["Transformer", *TRANSFORMER]],
+        "Equipment": [["Zone", "Component", "Quantity"]],
+        "Zones": [["Zone", "Series"], ["Station", 0]],
+        "Breakers": [["Breaker", "From", "To", "Kind", "State"]],
+        "Loads": [["Load", "Point", "Customers", "MW"]],
+    }
+    count = zones // (2 * SECTIONS)
+    for feeder in range(count):
+        above = "Station"
+        for section in range(SECTIONS):
+            name = f"F{feeder}S{section}"
+            main, lateral = name if switching or not section else above, f"F{feeder}L{section}"
+            if main != above:
+                tables["Zones"].append([main, above])
+                tables["Breakers"].append([f"D {main}", above, main, "switch" if section else "breaker", None])
+            if feeder == count - 1 and section == SECTIONS - 1:
+                lateral = main  # the station takes this zone's place in the count
+            else:
+                tables["Zones"].append([lateral, main])
+                tables["Breakers"].append([f"D {lateral}", main, lateral, "fuse", None])
+            tables["Equipment"] += [
+                [main, "Line", round(dice.uniform(0.2, 1), 2)],
+                [lateral, "Line", round(dice.uniform(0.2, 1), 2)],
+                [lateral, "Transformer", 1],
+            ]
+            tables["Loads"].append([f"Load {name}", lateral, dice.randint(1, 200), 0.1])
+            above = main
+        if switching and feeder % 2:
+            ends = (f"F{end}S{SECTIONS - 1}" for end in (feeder - 1, feeder))
+            tables["Breakers"].append([f"Tie {feeder}", *ends, "switch", "open"])
+    return tables
+
+
+def data_centre(closed_ties):
+    """A 2N site of 500 zones: two utilities, 4 of 6 generators, tied switchboards, 200 dual-corded loads."""
+    dice = random.Random(1)
+    ram = [
+        ["Utility", 1.956, 1.32],
+        ["Diesel", 0.1235, 18.28],
+        ["Transformer", 0.0062, 356.11],
+        ["Bus", 0.0024, 24],
+        ["UPS", 0.01, 8],
+        ["Cable", 0.0189, 4],
+        ["Breaker", 0.0027, 4],
+    ]
+    zones = [["Zone", "Series", *(f"Parallel {n}" for n in range(1, 7)), "Required"]]
+    equipment = [["Zone", "Component", "Quantity"]]
+    breakers = [["Breaker", "Component", "From", "To", "State"]]
+    loads = [["Load", "Point", "MW"]]
+
+    def zone(name, component, *feeds, required=None, standby=None):
+        columns = [None, *feeds] if len(feeds) > 1 else list(feeds or [0])
+        zones.append([name, *columns, *[None] * (7 - len(columns)), required])
+        equipment.extend([[name, component, 1], [name, "Cable", round(dice.uniform(0.02, 0.3), 3)]])
+        for feed in feeds:
+            breakers.append([f"{feed} to {name}", "Breaker", feed, name, "open" if feed == standby else None])
+
+    def tie(one, other):
+        breakers.append([f"{one} tie", "Breaker", one, other, "closed" if closed_ties else "open"])
+
+    generators = [f"Generator {n}" for n in range(1, 7)]
+    for generator in generators:
+        zone(generator, "Diesel")
+    zone("Generator bus", "Bus", *generators, required=4)
+    zone("Generator auxiliaries", "Bus", "Generator bus")
+    for side in "AB":
+        zone(f"Utility {side}", "Utility")
+        zone(f"Intake {side}", "Bus", f"Utility {side}")
+        standby = None if closed_ties else "Generator bus"
+        zone(f"Main {side}", "Bus", f"Intake {side}", "Generator bus", standby=standby)
+    tie("Main A", "Main B")
+    for hall in range(1, 12):
+        for side in "AB":
+            zone(f"Transformer {hall}{side}", "Transformer", f"Main {side}")
+            zone(f"Board {hall}{side}", "Bus", f"Transformer {hall}{side}")
+            zone(f"UPS {hall}{side}", "UPS", f"Board {hall}{side}")
+            for row in range(1, 6):
+                zone(f"PDU {hall}.{row}{side}", "Transformer", f"UPS {hall}{side}")
+                zone(f"Busway {hall}.{row}{side}", "Bus", f"PDU {hall}.{row}{side}")
+        tie(f"Board {hall}A", f"Board {hall}B")
+    for number in range(200):
+        rack, row = f"Rack {number + 1}", f"{number % 11 + 1}.{number // 11 % 5 + 1}"
+        zone(rack, "Cable", f"Busway {row}A", f"Busway {row}B")
+        loads.append([rack, rack, 0.02])
+    ram = [["Component", "Failure rate", "MTTR"], *ram]
+    return {"RAM": ram, "Equipment": equipment, "Zones": zones, "Breakers": breakers, "Loads": loads}

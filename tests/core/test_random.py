@@ -1,0 +1,80 @@
+"""Seeded random networks: against plain searches, and one method against another."""
+
+from dataclasses import replace
+
+import pytest
+
+from tests.core import plain
+from tests.core.networks import random_feeders, random_network, rarer, shuffled
+from tests.core.plant import solved
+
+
+def figures(results):
+    return [value for point in results.points for value in point.figure]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_cut_sets_are_those_of_a_search_of_every_set(seed):
+    study = random_network(seed, size=6, standbys=seed % 2)
+    # With transfers that are quick and can fail, every cut set has some chance of coming about.
+    fields = {"switching_time": 0.1, "stuck_probability": 0.1}
+    study = replace(study, breakers=tuple(b if b.closed else b._replace(**fields) for b in study.breakers))
+    order = 3 if len(study.breakers) < 7 else 2
+    results = solved(study, method="cutset", ccf=0, order=order)
+    explanations = results.explain(range(len(study.zones)), 10**6)
+    found = [{frozenset(cut_set.events) for cut_set in each.cut_sets} for each in explanations]
+    assert found == plain.minimal_cut_sets(study, order)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_feeders_agree_with_a_search_for_each_fault(seed):
+    study = rarer(random_feeders(seed), 1e-7)  # so that overlaps vanish
+    expected = [value for sums in plain.fault_by_fault(study) for value in sums]
+    for method in "revised", "cutset":
+        found = [value for p in solved(study, method=method).points for value in (*p.figure, *p.switched)]
+        assert found == pytest.approx(expected, rel=1e-6, abs=1e-15)
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_formulas_and_cut_sets_agree(seed):
+    study = random_feeders(seed) if seed % 3 == 2 else random_network(seed, switching=seed % 3)
+    by_formulas, by_cut_sets = (solved(study, method=method, order=4) for method in ("revised", "cutset"))
+    assert figures(by_formulas) == pytest.approx(figures(by_cut_sets), rel=0.01, abs=1e-12)
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_names_and_row_order_do_not_matter(seed):
+    study = random_network(seed, switching=seed % 2, causes=seed % 2)
+    other, new = shuffled(study, seed)
+    for method in "revised", "cutset":
+        for counting in ("once",) if seed % 2 else ("once", "published"):
+            one, two = (solved(each, method=method, counting=counting) for each in (study, other))
+            assert figures(one) == pytest.approx([v for zone in new for v in two.points[zone].figure], rel=1e-9)
+            assert [p.solved_by for p in one.points] == [two.points[zone].solved_by for zone in new]
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_no_point_is_better_than_a_zone_that_it_cannot_do_without(seed):
+    study = random_network(seed, switching=seed % 2)
+    standbys = [breaker for breaker in study.breakers if not breaker.closed]
+    results = solved(study)
+    for zone, needed in enumerate(results.points):
+        equipment = [study.components[row.component] for row in study.equipment if row.zone == zone]
+        for point in set(range(len(study.zones))) - plain.live(study, {zone}, standbys, back_feed=True):
+            figure = results.points[point].figure
+            assert figure.downtime >= 0.995 * sum(item.rate * item.mttr for item in equipment)
+            assert figure.rate >= 0.995 * needed.figure.rate
+            assert figure.downtime >= 0.995 * needed.figure.downtime
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_cut_sets_and_contributors_add_up_to_the_figure(seed):
+    published = seed % 4 == 0
+    study = random_network(seed, switching=not published, causes=not published)
+    results = solved(study, method="cutset", counting="published" if published else "once")
+    for top in 3, 10**6:
+        for point, each in zip(results.points, results.explain(range(len(study.zones)), top), strict=True):
+            for rows, rest in (each.cut_sets, each.other_cut_sets), (each.contributors, each.other_contributors):
+                parts = [row.figure for row in rows] + [rest or (0, 0)]
+                assert len(rows) <= top
+                assert [sum(column) for column in zip(*parts, strict=True)] == pytest.approx(point.figure)
