@@ -85,7 +85,8 @@ def zone_figures(study: Study, splits: list[BreakerSplit]) -> list[Figure]:
 def equipment_item(study: Study, row: int) -> Item:
     zone, component, _, tag = study.equipment[row]
     name = study.components[component].name
-    return Item(f"{f'{tag} ({name})' if tag else name} in {study.zones[zone].name}", "equipment")
+    label = f"{tag} ({name})" if tag and tag.casefold() != name.casefold() else name
+    return Item(f"{label} in {study.zones[zone].name}", "equipment")
 
 
 def component_uses(study: Study) -> list[ComponentUse]:

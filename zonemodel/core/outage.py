@@ -45,6 +45,19 @@ def tally(parts: Iterable[tuple[float, float]], until: float) -> Tally:
     return Tally(rate, downtime + switched * until, switched, switched * until)
 
 
+def overlap_tally(rate: float, downtime: float, switched_rate: float) -> Tally:
+    """The downtime is parted as the rate is.
+
+    The switched rate is negative for an overlap that keeps switching from ending some other outage.
+    """
+    share = min(1.0, switched_rate / rate) if switched_rate > 0 and rate > 0 else 0.0
+    return Tally(rate, downtime, switched_rate, share * downtime)
+
+
+def sum_of(tallies: Iterable[Tally]) -> Tally:
+    return Tally(*map(sum, zip(NOTHING, *tallies, strict=True)))
+
+
 class Outage:
     """One course that an event can take: cleared as it should be, or with one device stuck."""
 

@@ -1,6 +1,6 @@
 """Ranks what lies behind a point's figure, and works out the importance of each item."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import inf
 
@@ -66,8 +66,8 @@ def rank_cut_sets(cut_sets: Sequence[CutSet], top: int) -> list[CutSet]:
     ]
 
 
-def remainder(whole: Figure, cut_sets: Sequence[CutSet]) -> Figure:
-    listed = series(cut_set.figure for cut_set in cut_sets)
+def remainder(whole: Figure, parts: Iterable[Figure]) -> Figure:
+    listed = series(parts)
     return Figure(max(0.0, whole.rate - listed.rate), max(0.0, whole.downtime - listed.downtime))
 
 

@@ -5,12 +5,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from zonemodel.core.booking import component_uses, split_breakers, zone_figures
-from zonemodel.core.cutsets.finder import Finder
 from zonemodel.core.figure import Figure
 from zonemodel.core.money import load_result, system_result
 from zonemodel.core.network import Network
 from zonemodel.core.objections import objections
-from zonemodel.core.once.explain import explain_point
+from zonemodel.core.once.explain import Explainer
 from zonemodel.core.once.solver import Solver
 from zonemodel.core.published.solver import PublishedSolver
 from zonemodel.core.results import BreakerSplit, Explanation, PointResult, Progress, Results, Years
@@ -58,8 +57,8 @@ def _once(network: Network, progress: Progress | None) -> _Solved:
             bare = (
                 Solver(Network(_without_common_causes(network.study)), zones).points() if shared else points
             )
-            finder = Finder(network.size)
-            return [explain_point(outages, finder, z, points[z].figure, top, bare[z].figure) for z in zones]
+            explainer = Explainer(outages, points)
+            return [explainer.explain(zone, top, bare[zone].figure) for zone in zones]
 
     return _Solved(points, solver.warnings, explain)
 

@@ -42,9 +42,8 @@ def cone_of_point(outages: Outages, zone: int, top: int, sources: Collection[int
     return _cone(outages, top, lambda above: Contraction(outages.supply, [zone], [], above, sources), None)
 
 
-def cone_of_feeds(outages: Outages, feeds: Sequence[Inlet], without: frozenset[int]) -> Cone:
+def cone_of_feeds(outages: Outages, feeds: Sequence[Inlet], top: int, without: frozenset[int]) -> Cone:
     """The targets are these feeds. What alone takes out a zone of `without`, or the top, is left out."""
-    top = outages.supply.common_parent(feed.origin for feed in feeds)
     return _cone(outages, top, lambda above: Contraction(outages.supply, [], feeds, above, ()), without)
 
 

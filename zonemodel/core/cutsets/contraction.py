@@ -104,14 +104,15 @@ class Contraction:
 def _inlets_within(
     supply: Supply, zones: list[int], top: int, sources: Collection[int]
 ) -> dict[int, list[Inlet]]:
-    if not sources:
-        return {zone: supply.inlets[zone] for zone in supply.upstream(zones, top)}
+    """Depth first, so that the order of the kept zones does not depend on how many lie between them."""
     found: dict[int, list[Inlet]] = {}
-    waiting = list(zones)
-    for zone in waiting:
+    waiting = zones[::-1]
+    while waiting:
+        zone = waiting.pop()
         if zone != top and zone not in found:
-            # A link number past the last one belongs to no link, so nothing can cut it.
-            direct = [Inlet(len(supply.network.links) + zone, top, False, False)]
-            found[zone] = direct if zone in sources else supply.inlets[zone]
+            if zone in sources:  # by a link past the last one, which nothing can cut
+                found[zone] = [Inlet(len(supply.network.links) + zone, top, False, False)]
+            else:
+                found[zone] = supply.inlets[zone]
             waiting += [inlet.origin for inlet in found[zone]]
     return found

@@ -12,12 +12,11 @@ from zonemodel.core.cutsets.values import Failures, total
 from zonemodel.core.figure import Figure, H
 
 # Work is counted, not timed, so that a model is solved or refused alike on every machine.
-# Ten million is a few seconds.
+# Five million is about a second.
 WORK_FOR_A_SHAPE = 12_000_000
+WORK_FOR_A_STUDY = 25_000_000
+WORK_FOR_EACH_ZONE = 10_000
 WORK_FOR_A_SECOND_LOOK = 1_000_000
-WORK_FOR_A_STUDY = 50_000_000
-WORK_FOR_EACH_ZONE = 3_000
-_WORK_OF_A_CONE_ZONE = 40
 
 MATTERS = 0.01
 """The share of a figure that may be dropped without a word."""
@@ -33,16 +32,14 @@ class Dropped(NamedTuple):
 
 class Finder:
     def __init__(self, zones: int) -> None:
-        self._left = WORK_FOR_A_STUDY + WORK_FOR_EACH_ZONE * zones
+        self._left = WORK_FOR_A_STUDY + WORK_FOR_EACH_ZONE * min(zones, 2000)
         self._left_to_look = 4 * WORK_FOR_A_SECOND_LOOK
         self._known: dict[tuple[Shape, int], list[Terms]] = {}
 
     def terms(self, cone: Cone, order: int) -> list[Terms]:
         """For each target. Raises TooMuchWork."""
-        self._left -= _WORK_OF_A_CONE_ZONE * cone.size
-        if self._left < 0:
-            raise TooMuchWork
-        terms, work = self._find(cone.shape, order, WORK_FOR_A_SHAPE)
+        self._left -= 100 * max(0, len(cone.shape.needs) - 30)  # what it took to make a large shape
+        terms, work = self._find(cone.shape, order, min(WORK_FOR_A_SHAPE, self._left))
         self._left -= work
         return terms
 
@@ -90,7 +87,7 @@ def _may_matter(terms: Terms, failures: Sequence[Failures], order: int, figure: 
         return False
     fatal = {single.lump for single in terms.singles if single.ends[0].age == inf}
     others = [lump[0.0, inf] for index, lump in enumerate(failures) if index not in fatal]
-    rate, chance = sum(rate for rate, _ in others), min(sum(chance for _, chance in others), 1e6)
+    rate, chance = sum(other[1] for other in others), min(sum(other[0] for other in others), 1e6)
     together = chance**order / factorial(order)
     return (
         rate * together > MATTERS * figure.rate

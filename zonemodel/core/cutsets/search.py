@@ -5,6 +5,7 @@ turn, and go on with a way that is left. The work grows with the length of those
 number of triples of events.
 """
 
+from bisect import insort
 from typing import NamedTuple
 
 from zonemodel.core.cutsets.shape import Flow
@@ -46,7 +47,6 @@ class _Search:
 
     def extend(self, out: int, open_: int, tried: int) -> None:
         flow = self._flow
-        flow.work += 10
         if flow.work > self._budget:
             raise TooMuchWork
         support = self._support(out | open_)
@@ -58,7 +58,9 @@ class _Search:
         chosen, barred = self._chosen, self._barred
         full = len(chosen) == self._order
         undo = []
-        for lump, level, bits in self._breaking(support):
+        breaking = self._breaking(support)
+        flow.work += 10 + len(breaking) // 4
+        for lump, level, bits in breaking:
             if level >= barred[lump]:
                 continue
             before = chosen.get(lump)
@@ -83,24 +85,27 @@ class _Search:
             barred[lump] = level
 
     def _support(self, dead: int) -> int | None:
+        flow = self._flow
+        flow.work += 2 + len(self._supports) // 4
         for support in self._supports:
             if not support & dead:
                 return support
-        self._flow.work += len(self._supports) // 4
-        if not self._flow.live(dead) >> self._target & 1:
+        if not flow.live(dead) >> self._target & 1:
             return None
         # Ways that need no standby come first, so that standbys enter only where they matter.
-        found = self._flow.support(dead | self._flow.all_standbys, self._target)
-        found = found or self._flow.support(dead, self._target)
+        found = flow.support(dead | flow.all_standbys, self._target) or flow.support(dead, self._target)
         assert found is not None
-        self._supports.append(found)
-        self._supports.sort(key=lambda way: ((way & self._flow.all_standbys).bit_count(), way.bit_count()))
+        insort(self._supports, found, key=self._length)
         return found
+
+    def _length(self, support: int) -> tuple[int, int]:
+        return (support & self._flow.all_standbys).bit_count(), support.bit_count()
 
     def _breaking(self, support: int) -> list[tuple[int, int, int]]:
         """The lumps that break a way, each at the lowest level that does."""
         if support not in self._breakers:
             self._breakers[support] = found = []
+            self._flow.work += 2 * len(self._effects)
             for lump, effect in enumerate(self._effects):
                 for level, (_, bits) in enumerate(effect):
                     if bits & support:

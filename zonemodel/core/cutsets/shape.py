@@ -55,7 +55,8 @@ class Flow:
         self.shape = shape
         self.all_standbys = sum(standby.bit for standby in shape.standbys)
         self.work = 0
-        self._size = sum(map(len, shape.arcs))
+        arcs = sum(map(len, shape.arcs))
+        self._size = arcs * (1 + arcs // 500)  # long numbers are slower
         self._live: dict[int, int] = {}
 
     def live(self, dead: int) -> int:

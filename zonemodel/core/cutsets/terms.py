@@ -36,8 +36,6 @@ class Box(NamedTuple):
 
     spans: tuple[Span, ...]
     chance: float
-    switched: float
-    """The part of the chance for which switching brings the supply back."""
 
 
 class Overlap(NamedTuple):
@@ -88,15 +86,13 @@ class _Judge:
         ]
         standbys = self._standbys([group, *(tuple(group[pick] for pick in picks) for picks in smaller)])
         spans = [self._spans(lump, standbys) for lump in group]
-        last = tuple((lump, own[-1][0]) for lump, own in zip(group, spans, strict=True))
-        for_good = self._chance([last], standbys)
         boxes = []
         for box in product(*spans):
             state = tuple((lump, start) for lump, (start, _) in zip(group, box, strict=True))
             fewer = [tuple(state[pick] for pick in picks) for picks in smaller]
             already = self._chance(fewer, standbys)
             if already < 1 and (chance := self._chance([state, *fewer], standbys) - already) > 1e-14:
-                boxes.append(Box(box, chance, max(0.0, chance - for_good)))
+                boxes.append(Box(box, chance))
         return Overlap(group, _joined(boxes))
 
     def _standbys(self, groups: list[tuple[int, ...]]) -> list[Standby]:
@@ -152,13 +148,13 @@ def _chance_of(holds: Callable[[int], bool], undecided: list[Standby], failed: i
 
 
 def _joined(boxes: list[Box]) -> list[Box]:
-    """Neighbours with the same chances become one box."""
+    """Neighbours with the same chance become one box."""
     for axis in range(len(boxes[0].spans) if len(boxes) > 1 else 0):
         joined: dict[tuple[object, ...], Box] = {}
         for box in boxes:
             before, (start, end), after = box.spans[:axis], box.spans[axis], box.spans[axis + 1 :]
-            earlier = joined.pop((before, start, after, box[1:]), box)
+            earlier = joined.pop((before, start, after, box.chance), box)
             spans = (*before, (earlier.spans[axis][0], end), *after)
-            joined[before, end, after, box[1:]] = box._replace(spans=spans)
+            joined[before, end, after, box.chance] = box._replace(spans=spans)
         boxes = sorted(joined.values())
     return boxes

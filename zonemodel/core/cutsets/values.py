@@ -5,25 +5,26 @@ from collections.abc import Iterable, Sequence
 from zonemodel.core.cutsets.cone import Cone
 from zonemodel.core.cutsets.terms import Overlap, Single, Span, Terms
 from zonemodel.core.figure import H
-from zonemodel.core.outage import NOTHING, Tally, tally
+from zonemodel.core.outage import NOTHING, Tally, overlap_tally, sum_of, tally
 
 
-class Failures(dict[Span, tuple[float, float]]):
-    """Failures, each a rate and an MTTR. By span of ages: how often one enters it by beginning, and the
-    chance that one is in it."""
+class Failures(dict[Span, tuple[float, float, float]]):
+    """Failures, each a rate and an MTTR. By span of ages: the chance that one is in it, how often one
+    begins in it, and how much more often switching takes one out of it than into it."""
 
     def __init__(self, parts: Iterable[tuple[float, float]], common_cause: bool = False) -> None:
         self.parts = list(parts)
         self.common_cause = common_cause
 
-    def __missing__(self, span: Span) -> tuple[float, float]:
+    def __missing__(self, span: Span) -> tuple[float, float, float]:
         start, end = span
-        rate = hours = 0.0
+        rate = hours = switched = 0.0
         for part_rate, mttr in self.parts:
             rate += part_rate
             if mttr > start:
                 hours += part_rate * (min(end, mttr) - start)
-        self[span] = value = (0.0 if start else rate, hours / H)
+                switched += part_rate * ((mttr > end) - (start > 0))
+        self[span] = value = (hours / H, 0.0 if start else rate, switched)
         return value
 
 
@@ -43,19 +44,18 @@ def single_value(single: Single, failures: Failures) -> Tally:
 
 def overlap_value(overlap: Overlap, failures: Sequence[Failures]) -> Tally:
     """`failures` lines up with the overlap's lumps."""
-    rate = downtime = switched_rate = switched_downtime = 0.0
-    for spans, chance, switched in overlap.boxes:
-        begins, together = 0.0, 1.0
+    rate = chance_of_all = switched_rate = 0.0
+    for spans, together in overlap.boxes:
+        begins = switched = 0.0
         for lump, span in zip(failures, spans, strict=True):
-            entering, within = lump[span]
+            within, entering, leaving = lump[span]
             begins = begins * within + entering * together
+            switched = switched * within + leaving * together
             together *= within
-        rate += chance * begins
-        downtime += chance * together
-        if switched:
-            switched_rate += switched * begins
-            switched_downtime += switched * together
-    return Tally(rate, H * downtime, switched_rate, H * switched_downtime)
+        rate += begins
+        chance_of_all += together
+        switched_rate += switched
+    return overlap_tally(rate, H * chance_of_all, switched_rate)
 
 
 def values(terms: Terms, failures: Sequence[Failures]) -> list[tuple[tuple[int, ...], Tally]]:
@@ -69,5 +69,4 @@ def values(terms: Terms, failures: Sequence[Failures]) -> list[tuple[tuple[int, 
 
 
 def total(terms: Terms, failures: Sequence[Failures]) -> Tally:
-    tallies = [value for _, value in values(terms, failures)]
-    return Tally(*map(sum, zip(NOTHING, *tallies, strict=True)))
+    return sum_of(value for _, value in values(terms, failures))

@@ -19,6 +19,15 @@ def too_meshed(study: Study, zone: int, order: int) -> Unsolvable:
     return Unsolvable([Objection(message, "settings", "order")])
 
 
+def too_wide(study: Study, zone: int, zones: int) -> Unsolvable:
+    message = (
+        f'{zones:,} zones can supply "{study.zones[zone].name}", which is too many to find the cut sets of '
+        "each. Leave out the open ties that would not be used, join sections into fewer zones, or use Method "
+        "simulation."
+    )
+    return Unsolvable([Objection(message, "zones", "name", zone)])
+
+
 def order_warnings(study: Study, dropped: Mapping[int, Dropped], figures: Sequence[Figure]) -> list[str]:
     """`dropped` and `figures` are by zone."""
     order = study.settings.order
@@ -43,8 +52,8 @@ def order_warnings(study: Study, dropped: Mapping[int, Dropped], figures: Sequen
     if known:
         share = max(dropped[zone].share or 0.0 for zone in known)
         warnings.append(
-            f"Cut-set order {order} leaves out up to {share:.0%} of the figures of {names(known)}, so those "
-            f"and the figures downstream are too low. {remedy}"
+            f"Cut-set order {order} leaves out cut sets that matter to {names(known)}: at worst "
+            f"{share:.0%} of the figure or more. Figures there and downstream are too low. {remedy}"
         )
     if unknown:
         warnings.append(

@@ -25,7 +25,8 @@ than the common cause factor is uncertain."""
 
 
 def own_by_cut_sets(outages: Outages, finder: Finder, junction: Junction) -> OwnFigures:
-    links = outages.supply.network.links
+    supply = outages.supply
+    links = supply.network.links
     shares: list[dict[int, list[Figure]]] = [defaultdict(list) for _ in junction.feeds]
     """For each feed: its cut sets' figures, by the feeds that they take out, as bits by position."""
     places, inlets = [], []
@@ -36,7 +37,9 @@ def own_by_cut_sets(outages: Outages, finder: Finder, junction: Junction) -> Own
             places.append(place)
             inlets.append(Inlet(index, origin, True, False))
     if inlets:
-        cone = cone_of_feeds(outages, inlets, junction.zones)
+        origins = [inlet.origin for inlet in inlets]
+        top = supply.common_parent(origins) if len(inlets) == len(junction.feeds) else supply.root
+        cone = cone_of_feeds(outages, inlets, top, junction.zones)
         try:
             all_terms = finder.terms(cone, ORDER)
         except TooMuchWork:

@@ -1,12 +1,13 @@
 """Solves the points of a network under counting `once`, by formulas or by cut sets."""
 
+from collections import Counter
 from collections.abc import Sequence
 
-from zonemodel.core.cutsets.cone import cone_of_point
+from zonemodel.core.cutsets.cone import Cone, cone_of_point
 from zonemodel.core.cutsets.finder import Dropped, Finder
 from zonemodel.core.cutsets.search import TooMuchWork
 from zonemodel.core.cutsets.values import failures_of, total
-from zonemodel.core.cutsets.warnings import order_warnings, too_meshed
+from zonemodel.core.cutsets.warnings import order_warnings, too_meshed, too_wide
 from zonemodel.core.events import physical_events
 from zonemodel.core.figure import NEVER, Figure
 from zonemodel.core.junctions import find_junctions
@@ -19,6 +20,9 @@ from zonemodel.core.supply import Supply
 from zonemodel.core.walk.walk import Walk
 from zonemodel.words import named
 
+MOST_VISITS = 5_000_000
+VISITS_FOR_EACH_ZONE = 100
+"""A point that is solved by cut sets visits each zone of its supply. A million take some ten seconds."""
 RARELY_DOWN = 20.0
 """Hours a year. The sum of cut sets is within 1 % while no feed is down for longer."""
 
@@ -50,6 +54,8 @@ class Solver:
         tallies = [NOTHING] * (self.network.size + 1)
         by_cut_sets: set[int] = set()
         dropped: dict[int, Dropped] = {}
+        waiting = Counter(self.supply.stage[zone] for zone in self._zones if zone not in steps)
+        visits_left = MOST_VISITS + VISITS_FOR_EACH_ZONE * self.network.size
         for done, zone in enumerate(self._zones):
             if step := steps.get(zone):
                 tallies[zone] = tallies[parent[zone]].plus(step.added)
@@ -58,7 +64,14 @@ class Solver:
             else:
                 if progress:
                     progress("Finding cut sets", done / len(self._zones))
-                tallies[zone] = self._by_cut_sets(zone, tallies, dropped)
+                cone = cone_of_point(self.outages, zone, parent[zone])
+                # Zones that can supply one another have cones of much the same size, so look ahead.
+                alike = waiting[self.supply.stage[zone]]
+                if cone.size * alike > visits_left:
+                    raise too_wide(self.network.study, zone, cone.size)
+                visits_left -= cone.size
+                waiting[self.supply.stage[zone]] -= 1
+                tallies[zone] = self._by_cut_sets(zone, cone, tallies[cone.top], dropped)
                 by_cut_sets.add(zone)
         points = [_result(tally, zone in by_cut_sets) for zone, tally in enumerate(tallies[:-1])]
         if by_cut_sets:
@@ -67,15 +80,14 @@ class Solver:
             self.warnings += self._upper_bounds(by_cut_sets, figures)
         return points
 
-    def _by_cut_sets(self, zone: int, tallies: list[Tally], dropped: dict[int, Dropped]) -> Tally:
+    def _by_cut_sets(self, zone: int, cone: Cone, above: Tally, dropped: dict[int, Dropped]) -> Tally:
         order = self.network.study.settings.order
-        cone = cone_of_point(self.outages, zone, self.supply.parent[zone])
         try:
             (terms,) = self.finder.terms(cone, order)
         except TooMuchWork:
             raise too_meshed(self.network.study, zone, order) from None
         failures = failures_of(cone)
-        tally = tallies[cone.top].plus(total(terms, failures))
+        tally = above.plus(total(terms, failures))
         if missing := self.finder.dropped(cone, terms, failures, order, tally.figure):
             dropped[zone] = missing
         return tally

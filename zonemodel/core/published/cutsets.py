@@ -146,9 +146,8 @@ def _sum(terms: Terms, events: list[list[Named]], ccf: float, from_order: int = 
     ends: dict[tuple[int, ...], float] = {(single.lump,): single.ends[0].age for single in terms.singles}
     """For each set of lumps: when a transfer ends its outage."""
     for lumps, boxes in terms.overlaps:
-        brief = [box for box in boxes if box.switched]
-        times = (end for box in brief for _, end in box.spans if end < inf)
-        ends[lumps] = max(times, default=inf) if len(brief) == len(boxes) else inf
+        lasting = any(all(end == inf for _, end in box.spans) for box in boxes)
+        ends[lumps] = inf if lasting else max(end for box in boxes for _, end in box.spans if end < inf)
     cut_sets = []
     for lumps, end in ends.items():
         smaller = (fewer for size in range(1, len(lumps)) for fewer in combinations(lumps, size))

@@ -53,7 +53,7 @@ class PublishedSolver:
         block = self._blocks[zone]
         every = cut_sets_of(block)
         cut_sets = rank_cut_sets(every, top)
-        rest = remainder(block.figure, cut_sets) if len(every) > top else None
+        rest = remainder(block.figure, (row.figure for row in cut_sets)) if len(every) > top else None
         blames = blames_of(block, lambda zone: list(self._items[zone].items()))
         return Explanation(cut_sets, rest, *rank_contributors(blames, block.figure, top), bare)
 

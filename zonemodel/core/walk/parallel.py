@@ -5,10 +5,10 @@ from functools import reduce
 from operator import or_
 
 from zonemodel.core import formulas
-from zonemodel.core.figure import NEVER, Figure
-from zonemodel.core.formulas import common_cause, overlap, series
+from zonemodel.core.figure import Figure
+from zonemodel.core.formulas import common_cause, overlap
 from zonemodel.core.junctions import Junction
-from zonemodel.core.outage import Outage, Tally, tally
+from zonemodel.core.outage import Outage, Tally, overlap_tally, sum_of, tally
 from zonemodel.core.walk.steps import Chain, Step, Steps, merge
 
 
@@ -19,7 +19,7 @@ def own_figures(feeds: Sequence[Chain], zones: frozenset[int], top: int) -> list
         return not (outage.until(top) or outage.touches(zones) or all(outage in f.untils for f in feeds))
 
     return [
-        series([feed.joint, *(tally(o.parts, until).figure for o, until in feed.untils.items() if is_own(o))])
+        sum_of([feed.joint, *(tally(o.parts, end) for o, end in feed.untils.items() if is_own(o))]).figure
         for feed in feeds
     ]
 
@@ -38,7 +38,7 @@ def parallel_step(
     # What cuts one path alone goes into the formula. So does the rest of a cut that outlasts the
     # interruption which it began with, but only as something for another failure to overlap.
     alone = [[path.joint] for path in paths]
-    outlasting: list[list[Figure]] = [[] for _ in paths]
+    outlasting: list[list[Tally]] = [[] for _ in paths]
     contained = True
     for outage, cut in cuts.items():
         cut.sort(reverse=True)
@@ -53,26 +53,24 @@ def parallel_step(
         if until > dark:
             if steps.outages.reaches_above(outage, top):
                 return None
-            figure = tally(outage.parts, until).figure
             if dark:
-                outlasting[index].append(Figure(0.0, figure.downtime - tally(outage.parts, dark).downtime))
+                outlasting[index].append(tally(outage.parts, until).plus(tally(outage.parts, dark), -1))
             else:
-                alone[index].append(figure)
+                alone[index].append(tally(outage.parts, until))
             contained &= outage.stuck is None and not (outage.event.kind == "named" and len(outage.hits) > 1)
     added = steps.beyond(untils, top)
     if added is None:
         return None
-    figures = list(map(series, alone))
+    pure = list(map(sum_of, alone))
     if junction is None:
-        joint = series(figures)
+        joint = sum_of(pure)
     else:
         original = steps.supply.network.study.settings.method == "original"
-        joint = series(_formula(junction, figures, own, chosen, original) for chosen in junction.sets())
-        if any(outlasting):
-            whole = [series([figure, *more]) for figure, more in zip(figures, outlasting, strict=True)]
-            joint = series([joint, *(_difference(whole, figures, chosen) for chosen in junction.sets())])
+        whole = [sum_of([first, *more]) for first, more in zip(pure, outlasting, strict=True)]
+        feeds = list(zip(pure, whole, own, strict=True))
+        joint = sum_of(_one_set([feeds[i] for i in chosen], junction, original) for chosen in junction.sets())
     entries = reduce(or_, (path.entries for path in paths))
-    return Step(added.plus(Tally(*joint)), untils if contained else None, joint, entries)
+    return Step(added.plus(joint), untils if contained else None, joint, entries)
 
 
 def through_tie(steps: Steps, tie: int, far_zone: int, far_feed: Chain, top: int) -> Chain:
@@ -81,22 +79,19 @@ def through_tie(steps: Steps, tie: int, far_zone: int, far_feed: Chain, top: int
     return far_feed._replace(untils=untils)
 
 
-def _formula(
-    junction: Junction,
-    figures: Sequence[Figure],
-    own: Sequence[Figure],
-    chosen: tuple[int, ...],
-    original: bool,
-) -> Figure:
-    feeds = [figures[index] for index in chosen]
-    cause = common_cause([own[index] for index in chosen], junction.factor)
+def _one_set(chosen: list[tuple[Tally, Tally, Figure]], junction: Junction, original: bool) -> Tally:
+    """Each feed comes as what cuts it alone, that with what outlasts an interruption, and its own figure."""
+    pure, whole, own = zip(*chosen, strict=True)
+    feeds = [feed.figure for feed in pure]
+    cause = common_cause(own, junction.factor)
     if not original:
-        return formulas.parallel(feeds, cause)
-    if len(feeds) == 2:
-        return formulas.original_pair(feeds[0], feeds[1], cause.rate)
-    return formulas.original_parallel(feeds, junction.factor)
-
-
-def _difference(whole: Sequence[Figure], part: Sequence[Figure], chosen: tuple[int, ...]) -> Figure:
-    more, less = (overlap([figures[index] for index in chosen]) for figures in (whole, part))
-    return Figure(more.rate - less.rate, more.downtime - less.downtime) if more != less else NEVER
+        figure = formulas.parallel(feeds, cause)
+    elif len(feeds) == 2:
+        figure = formulas.original_pair(feeds[0], feeds[1], cause.rate)
+    else:
+        figure = formulas.original_parallel(feeds, junction.factor)
+    if whole == pure and not any(feed.switched_rate for feed in whole):
+        return Tally(*figure)
+    switched = overlap([Figure(feed.switched_rate, feed.downtime) for feed in whole]).rate
+    more = overlap_tally(*overlap([feed.figure for feed in whole]), switched)
+    return Tally(*figure).plus(more.plus(Tally(*overlap(feeds)), -1))

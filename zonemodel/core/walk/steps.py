@@ -3,9 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
-from zonemodel.core.figure import NEVER, Figure
-from zonemodel.core.formulas import series
-from zonemodel.core.outage import NOTHING, Outage, Tally, tally
+from zonemodel.core.outage import NOTHING, Outage, Tally, sum_of, tally
 from zonemodel.core.outages import Outages
 from zonemodel.core.supply import Inlet
 
@@ -14,7 +12,7 @@ class Step(NamedTuple):
     added: Tally
     untils: dict[Outage, float] | None = None
     """The outages that keep it dark for longer than its parent. None bars further formulas through it."""
-    joint: Figure = NEVER
+    joint: Tally = NOTHING
     """What a parallel formula gave."""
     entries: int = 0
     """For a junction, one bit for each link by which its power leaves its parent."""
@@ -24,7 +22,7 @@ class Chain(NamedTuple):
     """All that cuts one inlet, below some zone that it depends on."""
 
     untils: dict[Outage, float]
-    joint: Figure
+    joint: Tally
     entries: int
     """Two chains from one zone share no zone if they share no entry."""
 
@@ -70,7 +68,7 @@ class Steps:
             joints.append(step.joint)
             link, entries = self.supply.inlets[zone][0].link, step.entries
             zone = self.supply.parent[zone]
-        return Chain(untils, series(joints), entries or self._bit(link, top))
+        return Chain(untils, sum_of(joints), entries or self._bit(link, top))
 
     def separate_chains(self, inlets: list[Inlet], top: int) -> list[Chain] | None:
         """None unless the formulas reach them all, and they have nothing below `top` in common."""

@@ -40,7 +40,7 @@ def open_loop(
             return None
         for part in outage.parts:
             rows[len(runs) // 3] += (*part, on_top, *runs)
-    for place, (joint_rate, joint_downtime) in (0, ends[0].joint), (last, ends[1].joint):
+    for place, (joint_rate, joint_downtime, *_) in (0, ends[0].joint), (last, ends[1].joint):
         if joint_rate:
             rows[1] += (joint_rate, joint_downtime / joint_rate, 0.0, place, place, inf)
 
