@@ -30,7 +30,9 @@ def feeders(zones, switching=True):
             main, lateral = name if switching or not section else above, f"F{feeder}L{section}"
             if main != above:
                 tables["Zones"].append([main, above])
-                tables["Breakers"].append([f"D {main}", above, main, "switch" if section else "breaker", None])
+                tables["Breakers"].append(
+                    [f"D {main}", above, main, "switch" if section else "breaker", None]
+                )
             if feeder == count - 1 and section == SECTIONS - 1:
                 lateral = main  # the station takes this zone's place in the count
             else:

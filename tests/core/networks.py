@@ -37,7 +37,9 @@ def random_network(seed, size=7, standbys=True, switching=False, causes=True):
                 plant.breaker(f"into {name}", None, name, _data(dice))
         elif dice.random() < 0.15:
             other = dice.choice(names[:number])
-            plant.zone(name, [], *equipment).breaker(f"{other}={name}", other, name, **_device(dice, switching))
+            plant.zone(name, [], *equipment).breaker(
+                f"{other}={name}", other, name, **_device(dice, switching)
+            )
             joined.add(frozenset((other, name)))
         else:
             feeds = dice.sample(names[:number], min(number, dice.choice((1, 1, 1, 2, 2, 3))))
@@ -47,7 +49,9 @@ def random_network(seed, size=7, standbys=True, switching=False, causes=True):
             for feed in feeds:
                 joined.add(frozenset((feed, name)))
                 if feed == spare or dice.random() < 0.7:
-                    plant.breaker(f"{feed}>{name}", feed, name, closed=feed != spare, **_device(dice, switching))
+                    plant.breaker(
+                        f"{feed}>{name}", feed, name, closed=feed != spare, **_device(dice, switching)
+                    )
     for _ in range(dice.choice((0, 1, 1, 2))):
         one, other = dice.sample(names, 2)
         if frozenset((one, other)) not in joined:
@@ -106,12 +110,20 @@ def shuffled(study, seed):
     new = mixed(range(len(study.zones)))
     zones = sorted(zip(new, study.zones, strict=True))
     tables = {
-        "zones": tuple(z._replace(name=f"N{i}", feeds=mixed(new[feed] for feed in z.feeds)) for i, z in zones),
+        "zones": tuple(
+            z._replace(name=f"N{i}", feeds=mixed(new[feed] for feed in z.feeds)) for i, z in zones
+        ),
         "equipment": mixed(row._replace(zone=new[row.zone]) for row in study.equipment),
         "breakers": mixed(
-            row._replace(name=f"B{dice.random()}", origin=row.origin if row.origin is None else new[row.origin], target=new[row.target])
+            row._replace(
+                name=f"B{dice.random()}",
+                origin=row.origin if row.origin is None else new[row.origin],
+                target=new[row.target],
+            )
             for row in study.breakers
         ),
-        "common_causes": tuple(row._replace(zones=mixed(new[z] for z in row.zones)) for row in study.common_causes),
+        "common_causes": tuple(
+            row._replace(zones=mixed(new[z] for z in row.zones)) for row in study.common_causes
+        ),
     }
     return replace(study, **tables), new

@@ -40,8 +40,14 @@ def live(study, out, closed=(), back_feed=False):
         for number, zone in enumerate(study.zones):
             feeds = sum(feed in found and carries((feed, number)) for feed in zone.feeds)
             ways = [link for link in device if number in link and two_way(link) and carries(link)]
-            ties = [link for link in ways if found & set(link) and not (link[1] == number and link[0] in zone.feeds)]
-            if number not in out and ((zone.source and carries((None, number))) or feeds >= zone.required or ties):
+            ties = [
+                link
+                for link in ways
+                if found & set(link) and not (link[1] == number and link[0] in zone.feeds)
+            ]
+            if number not in out and (
+                (zone.source and carries((None, number))) or feeds >= zone.required or ties
+            ):
                 found.add(number)
     return found
 
@@ -106,10 +112,14 @@ def fault_by_fault(study):
             times = sorted({*until.values(), *(breaker.switching_time for breaker in standbys), mttr})
             dark = set(range(len(study.zones))) - live(study, set(until))
             for outcome in product((True, False), repeat=len(standbys)):
-                weight = rate * chance * prod(p if ok else 1 - p for p, ok in zip(works, outcome, strict=True))
+                weight = (
+                    rate * chance * prod(p if ok else 1 - p for p, ok in zip(works, outcome, strict=True))
+                )
                 ends = dict.fromkeys(dark, mttr)
                 for time in (time for time in reversed(times) if time < mttr):
-                    closed = [b for b, ok in zip(standbys, outcome, strict=True) if ok and b.switching_time <= time]
+                    closed = [
+                        b for b, ok in zip(standbys, outcome, strict=True) if ok and b.switching_time <= time
+                    ]
                     out = {thing for thing, end in until.items() if end > time}
                     ends |= dict.fromkeys(dark & live(study, out, closed, back_feed=True), time)
                 for zone, end in ends.items():

@@ -49,7 +49,9 @@ def test_names_and_row_order_do_not_matter(seed):
     for method in "revised", "cutset":
         for counting in ("once",) if seed % 2 else ("once", "published"):
             one, two = (solved(each, method=method, counting=counting) for each in (study, other))
-            assert figures(one) == pytest.approx([v for zone in new for v in two.points[zone].figure], rel=1e-9)
+            assert figures(one) == pytest.approx(
+                [v for zone in new for v in two.points[zone].figure], rel=1e-9
+            )
             assert [p.solved_by for p in one.points] == [two.points[zone].solved_by for zone in new]
 
 
@@ -74,7 +76,10 @@ def test_cut_sets_and_contributors_add_up_to_the_figure(seed):
     results = solved(study, method="cutset", counting="published" if published else "once")
     for top in 3, 10**6:
         for point, each in zip(results.points, results.explain(range(len(study.zones)), top), strict=True):
-            for rows, rest in (each.cut_sets, each.other_cut_sets), (each.contributors, each.other_contributors):
+            for rows, rest in (
+                (each.cut_sets, each.other_cut_sets),
+                (each.contributors, each.other_contributors),
+            ):
                 parts = [row.figure for row in rows] + [rest or (0, 0)]
                 assert len(rows) <= top
                 assert [sum(column) for column in zip(*parts, strict=True)] == pytest.approx(point.figure)
