@@ -58,6 +58,7 @@ class Flow:
         arcs = sum(map(len, shape.arcs))
         self._size = arcs * (1 + arcs // 500)  # long numbers are slower
         self._live: dict[int, int] = {}
+        self._supports: dict[tuple[int, int], int | None] = {}
 
     def live(self, dead: int) -> int:
         """The live nodes, as bits by node number."""
@@ -68,15 +69,19 @@ class Flow:
 
     def support(self, dead: int, target: int) -> int | None:
         """The bits of one short way to supply the target, if any is left."""
-        reached, bits = self._spread(dead)
-        return bits[target] if target in reached else None
+        if (dead, target) not in self._supports:
+            reached, bits = self._spread(dead, target)
+            self._supports[dead, target] = bits[target] if target in reached else None
+        return self._supports[dead, target]
 
-    def _spread(self, dead: int) -> tuple[list[int], list[int]]:
+    def _spread(self, dead: int, last: int | None = None) -> tuple[list[int], list[int]]:
         self.work += self._size
         arcs, needs = self.shape.arcs, list(self.shape.needs)
         bits = [0] * len(needs)
         reached = [] if dead & TOP else [0]
         for node in reached:
+            if node == last:
+                break
             for target, needed, weight in arcs[node]:
                 if needs[target] > 0 and not needed & dead:
                     bits[target] |= bits[node] | needed

@@ -4,7 +4,7 @@ A failure's age is the time since it began. What it takes out, and which standby
 change only at a few ages. Between them nothing changes, so each span of ages is judged once.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import combinations, pairwise, product
 from math import inf
 from typing import NamedTuple
@@ -62,7 +62,8 @@ class _Judge:
         self._effects = flow.shape.effects
         times = sorted({standby.time for standby in flow.shape.standbys})
         self._rounds = [(time, [s for s in flow.shape.standbys if s.time == time]) for time in times]
-        self._known: dict[tuple[State, int], bool] = {}
+        self._works = {standby.bit: standby.chance for standby in flow.shape.standbys}
+        self._ways: dict[tuple[State, int], int | None] = {}
 
     def single(self, lump: int) -> Single:
         standbys = self._standbys([(lump,)])
@@ -70,7 +71,7 @@ class _Judge:
         ends, dark = [], 1.0
         for start, _ in self._spans(lump, standbys)[1:]:
             still = self._chance([((lump, start),)], standbys)
-            if still < dark:
+            if still < dark * (1 - 1e-12):
                 ends.append(End(dark - still, start, all(start != until for until, _ in effect)))
                 dark = still
         if dark:
@@ -108,43 +109,55 @@ class _Judge:
 
     def _chance(self, states: Sequence[State], standbys: list[Standby]) -> float:
         """That the target is dark in one of these states."""
-        if not states:
-            return 0.0
-        uncertain = [standby for standby in standbys if standby.chance < 1]
-        return _chance_of(lambda failed: any(self._dark(state, failed) for state in states), uncertain, 0)
+        return self._chance_given(states, 0, sum(standby.bit for standby in standbys if standby.chance < 1))
 
-    def _dark(self, state: State, failed: int) -> bool:
-        """A standby closes if the failures that are as old as its switching time leave an end of it dark."""
-        flow = self._flow
-        flow.work += 5
-        dark = self._known.get((state, failed))
-        if dark is None:
-            if flow.work > self._budget:
-                raise TooMuchWork
-            outs = [(age, out_at(self._effects[lump], age)) for lump, age in state]
-            open_ = flow.all_standbys
-            for time, standbys in self._rounds:
-                old = 0
-                for age, out in outs:
-                    if age >= time:
-                        old |= out
-                if old:
-                    unlit = ~flow.live(old | open_)
-                    open_ -= sum(s.bit for s in standbys if s.ends & unlit and not s.bit & failed)
-            for _, out in outs:
-                open_ |= out
-            dark = self._known[state, failed] = not flow.live(open_) >> self._target & 1
+    def _chance_given(self, states: Sequence[State], failed: int, undecided: int) -> float:
+        """Only the standbys on one live way need be tried: while those work, no other matters."""
+        used = self._used(states, failed)
+        if used is None:
+            return 1.0
+        used &= undecided
+        if not used or self._used(states, failed | undecided) is not None:
+            return 0.0
+        dark, working = 0.0, 1.0
+        while used:
+            bit = used & -used
+            used ^= bit
+            undecided ^= bit
+            dark += working * (1 - self._works[bit]) * self._chance_given(states, failed | bit, undecided)
+            working *= self._works[bit]
         return dark
 
+    def _used(self, states: Sequence[State], failed: int) -> int | None:
+        """The bits of a way to the target in each state, or None if it is dark in one."""
+        flow, used = self._flow, 0
+        if flow.work > self._budget:
+            raise TooMuchWork
+        for state in states:
+            flow.work += 8
+            key = state, failed
+            if key not in self._ways:
+                self._ways[key] = flow.support(self._dead(state, failed), self._target)
+            if (way := self._ways[key]) is None:
+                return None
+            used |= way
+        return used
 
-def _chance_of(holds: Callable[[int], bool], undecided: list[Standby], failed: int) -> float:
-    """The chance of something that failing standbys can only make more likely."""
-    if holds(failed):
-        return 1.0
-    if not undecided or not holds(failed + sum(standby.bit for standby in undecided)):
-        return 0.0
-    (bit, _, chance, _), *rest = undecided
-    return chance * _chance_of(holds, rest, failed) + (1 - chance) * _chance_of(holds, rest, failed | bit)
+    def _dead(self, state: State, failed: int) -> int:
+        """A standby closes if the failures that are as old as its switching time leave an end of it dark."""
+        outs = [(age, out_at(self._effects[lump], age)) for lump, age in state]
+        dead = self._flow.all_standbys
+        for time, standbys in self._rounds:
+            old = 0
+            for age, out in outs:
+                if age >= time:
+                    old |= out
+            if old:
+                unlit = ~self._flow.live(old | dead)
+                dead -= sum(s.bit for s in standbys if s.ends & unlit and not s.bit & failed)
+        for _, out in outs:
+            dead |= out
+        return dead
 
 
 def _joined(boxes: list[Box]) -> list[Box]:
