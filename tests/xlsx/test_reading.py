@@ -86,6 +86,7 @@ def test_shared_strings_keep_their_places_and_lose_phonetic_guides(path):
         (16, 45293, datetime.date(2024, 1, 2)),
         ("[$-409]mmm\\-yy;@", 45293.5, datetime.datetime(2024, 1, 2, 12)),
         ("yyyy-mm-dd", 1, datetime.date(1900, 1, 1)),
+        ("yyyy-mm-dd", 0.25, datetime.datetime(1899, 12, 31, 6)),  # neither 0.25 nor 6:00 is shown
         ("yyyy-mm-dd", 1e12, BadCell("#####")),
         (20, 15 / 1440, datetime.time(0, 15)),
         ("mm:ss.0", 90 / 86400, datetime.time(0, 1, 30)),

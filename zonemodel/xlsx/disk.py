@@ -6,7 +6,7 @@ import os
 import shutil
 import stat
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO
 
@@ -68,7 +68,7 @@ def same_file(first: Path, second: Path) -> bool:
 def check_free(path: Path) -> None:
     """Refuse a file that is open in a spreadsheet program, or that may not be written."""
     real = _real(path)
-    try:
+    with _writing(path):
         for each in (path, real):
             locks = {"Excel": f"~${each.name}", "LibreOffice": f".~lock.{each.name}#"}
             for program, lock in locks.items():
@@ -88,10 +88,6 @@ def check_free(path: Path) -> None:
                 raise WorkbookError(f'"{path}" is read-only. Allow writing to it, or {ELSEWHERE}.')
             if sys.platform == "win32":
                 real.open("r+b").close()  # fails while another program holds the file
-    except WorkbookError:
-        raise
-    except OSError as error:
-        raise _cannot_write(path, error) from None
 
 
 def check_unchanged(path: Path, data: bytes) -> None:
@@ -108,18 +104,15 @@ def replace(path: Path, write: Callable[[IO[bytes]], None], last_check: Callable
     real = _real(path)
     temporary = real.with_name(f".zonemodel-{os.urandom(4).hex()}.tmp")
     try:
-        with temporary.open("x+b") as file:
-            if real.exists():
-                _copy_permissions(real, temporary)
-            write(file)
-            file.flush()
-            os.fsync(file.fileno())
-        last_check()
-        temporary.replace(real)
-    except WorkbookError:
-        raise
-    except OSError as error:
-        raise _cannot_write(path, error) from None
+        with _writing(path):
+            with temporary.open("x+b") as file:
+                if real.exists():
+                    _copy_permissions(real, temporary)
+                write(file)
+                file.flush()
+                os.fsync(file.fileno())
+            last_check()
+            temporary.replace(real)
     finally:
         with contextlib.suppress(OSError):
             temporary.unlink()
@@ -150,8 +143,15 @@ def _cause(error: OSError) -> str:
     return "the disk is full" if error.errno == errno.ENOSPC else (error.strerror or str(error)).lower()
 
 
-def _cannot_write(path: Path, error: OSError) -> WorkbookError:
-    remedy = "If it is open in Excel, close it" if isinstance(error, PermissionError) else "Mend that"
-    return WorkbookError(
-        f'"{path}" cannot be written: {_cause(error)}. It is unchanged. {remedy}, or {ELSEWHERE}.'
-    )
+@contextlib.contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    """Gives any refusal by the system its cause and remedy."""
+    try:
+        yield
+    except WorkbookError:
+        raise
+    except OSError as error:
+        remedy = "If it is open in Excel, close it" if isinstance(error, PermissionError) else "Mend that"
+        raise WorkbookError(
+            f'"{path}" cannot be written: {_cause(error)}. It is unchanged. {remedy}, or {ELSEWHERE}.'
+        ) from None

@@ -50,7 +50,7 @@ def from_serial(days: float, kind: Kind, from_1904: bool) -> Cell:
         span = datetime.timedelta(milliseconds=round(days * 86_400_000))
         if kind == "duration":
             return span
-        if span.days == 0 and (kind == "time" or not from_1904):
+        if span.days == 0 and kind == "time":
             return (datetime.datetime.min + span).time()
         # Excel counts a 29 February 1900.
         start = (1904, 1, 1) if from_1904 else (1899, 12, 31 if days < 60 else 30)
