@@ -119,6 +119,38 @@ def totals(label):
     return form
 
 
+def note_under_header(sheet, rows):
+    return [rows[0], ["Taken from the survey of last spring"], *rows[1:]] if sheet != "Options" else rows
+
+
+def listed_notes(sheet, rows):
+    notes = [["Source:", "site survey"], ["Notes"], ["1) Estimated or measured"]]
+    return [*rows, [], *notes] if sheet != "Options" else rows
+
+
+def subtotals(sheet, rows):
+    """As Excel's Subtotal command leaves them."""
+    if sheet != "Equipment":
+        return rows
+    return [rows[0], *(each for row in rows[1:] for each in (row, [f"{row[0]} Total", None, 7]))]
+
+
+def spare_rows(sheet, rows):
+    """Formulas that point at blank cells give 0."""
+    return [*rows, [None if sheet in ("Zones", "Options") else 0, *[0] * (len(rows[0]) - 1)]]
+
+
+def header_in_two_rows(sheet, rows):
+    """The last word of each header is in the lower row."""
+    upper, _, lower = zip(*(name.rpartition(" ") for name in rows[0]), strict=True)
+    return [list(upper), list(lower), *rows[1:]]
+
+
+def later_headers_a_row_higher(sheet, rows):
+    """As when they are merged down, beside a title over the first few."""
+    return [["Details", None, None, None, *rows[0][4:]], rows[0][:4], *rows[1:]]
+
+
 def header_again(sheet, rows):
     return [*rows[:2], rows[0], *rows[2:]]
 
@@ -140,6 +172,7 @@ def units_below(sheet, rows):
     under = ["(min)" if name in TIMES else "1/yr" if name == "Failure rate" else None for name in rows[0]]
     if not any(under):
         return rows
+    under[0] = "[-]"
     return [rows[0], under, *numbers(lambda hours: hours * 60, TIMES)(sheet, rows)[1:]]
 
 
@@ -169,6 +202,12 @@ FORMS = {
     "at C4": at_c4,
     "blank rows": blank_rows,
     "footnotes": footnotes,
+    "a note under the header": note_under_header,
+    "listed notes": listed_notes,
+    "subtotals": subtotals,
+    "spare rows": spare_rows,
+    "a header in two rows": header_in_two_rows,
+    "later headers a row higher": later_headers_a_row_higher,
     "a total": totals("Total"),
     "a total in other words": totals("Total for the site"),
     "a total without a label": totals(None),
@@ -203,12 +242,15 @@ FORMS = {
     "with its symbol": rate("{} λ [1/a]", float),
     "per million hours": rate("{} (per million hours)", lambda rate: rate / 8760 * 1e6),
     "per 10^6 h": rate("{} /10⁶ h", lambda rate: rate / 8760 * 1e6),
+    "10^-6 per hour": rate("{} λ (×10⁻⁶/h)", lambda rate: rate / 8760 * 1e6),
+    "per 1 million hours": rate("{} λ per 1 million hours", lambda rate: rate / 8760 * 1e6),
     "per 100 years": rate("{} per 100 years", lambda rate: rate * 100),
     "FIT": rate("{} (FIT)", lambda rate: rate / 8760 * 1e9),
     "MTBF in years": rate("MTBF (years)", lambda rate: 1 / rate if rate else "0 per year"),
     "MTBF in hours": rate("MTBF, h", lambda rate: 8760 / rate if rate else "0 per year"),
     "hours": unit(TIMES, "{} (hrs.)", float),
     "minutes": unit(TIMES, "{} (minutes)", lambda hours: hours * 60),
+    "minutes after a slash": unit(TIMES, "{} / min", lambda hours: hours * 60),
     "days": unit(TIMES, "{} in days", lambda hours: hours / 24),
     "minutes in the cells": numbers(lambda hours: f"{plain(hours * 60)} min", TIMES),
     "durations": numbers(lambda hours: datetime.timedelta(hours=hours), TIMES),

@@ -7,7 +7,7 @@ import pytest
 
 from tests.inputs.books import PLANT, model, plant, problems, read, write
 from zonemodel import limits
-from zonemodel.book import BadCell
+from zonemodel.book import BadCell, Measure
 from zonemodel.problems import InputError
 
 DATE = datetime.date(2024, 1, 2)
@@ -54,6 +54,10 @@ CELLS = [
     ("RAM!E3", "100 ft", "but Per is 1000", "Put the number in Per"),
     ("RAM!E2", "FIT", "Unit is the unit of Per", "in the header"),
     ("Equipment!C4", "100 m", "the quantity is in m", "Convert it to ft"),
+    ("Equipment!C4", Measure.of(0.1, "km"), "the quantity is in km", "Convert it to ft"),
+    ("Loads!D2", Measure.of(1500, "kVA"), '"1500 kVA" is not a number in a unit of MW', '"kW"'),
+    ("RAM!B2", Measure.of(2, "years"), "not a number in a unit of Failure rate", '"per year"'),
+    ("Loads!E2", "$1,250k", "could be 1250 or 1.25", "Enter it as a number"),
     ("Equipment!C2", 1e6, "would fail", "Check its Quantity"),
     ("Zones!B5", None, '"Bus 2" has no supply', "Series 0"),
     ("Zones!B3", None, '"Grid 2" has no supply', "type 0"),
@@ -117,6 +121,10 @@ def test_one_bad_cell(cell, typed, cause, remedy):
         ({"RAM!C1": "MTTR (min)", "RAM!C2": datetime.time(1, 30)}, "RAM!C2: the time 1:30:00 is ambiguous"),
         ({"RAM!C2": "1,250", "RAM!C3": "0,5", "RAM!C4": "0.5"}, 'RAM!C2: "1,250" is ambiguous'),
         ({"Breakers!I1": "Unit", "Breakers!I3": "min"}, "Breakers!I1: a column of units is not read."),
+        ({"Breakers!H1": None, "Breakers!H3": "min"}, "Breakers!H1: a column of units is not read."),
+        ({"Loads!H1": "UoM", "Loads!H2": "kW"}, "Loads!H1: a column of units is not read."),
+        ({"Equipment!D1": None, "Equipment!D4": "km"}, "Equipment!D4: the quantity is in km"),
+        ({"Zones!A8": "Bus 9"}, 'Zones!B8: "Bus 9" has no supply.'),
         (
             {"Loads!E2": "€ 5", "Loads!F2": "$ 5"},
             "Loads!F2: this cost is in $, but the workbook also uses €.",
@@ -155,6 +163,15 @@ def test_cells_that_do_not_agree(changes, start):
 def test_bad_sheets(sheets, start):
     (problem,) = problems(plant(**sheets))
     assert problem.startswith(start)
+
+
+def test_a_row_of_quantities_is_not_taken_for_the_names_of_zones():
+    zones, quantities = (
+        [["Zone", "Series"], [1, 0], [2, 1]],
+        [[None, "A", "B"], ["Utility", 1, 2], ["Gear", 1]],
+    )
+    (problem,) = problems({"RAM": PLANT["RAM"], "Zones": zones, "Quantities": quantities})
+    assert problem.startswith("Quantities!A1: no header row was found.")
 
 
 def test_no_zones():
@@ -216,6 +233,18 @@ def test_a_flood_of_problems_is_counted():
         (plant({"RAM!G1": "Rate", "RAM!G2": 5}), 'RAM!G1: "Rate" is not read'),
         (plant(RAM=[["All times in minutes"], *PLANT["RAM"]]), 'RAM!A1: this note says "minutes"'),
         (plant(RAM=[["Rates per million hours"], *PLANT["RAM"]]), "RAM!A1: this note says"),
+        (plant({"RAM!A6": "Note: repair times in days"}), 'RAM!A6: this note says "days"'),
+        (plant(Loads=[["Costs in k$"], *PLANT["Loads"]]), 'Loads!A1: this note says "k$"'),
+        (plant({"Loads!A5": "Rev B"}), 'Loads!A5: "Rev B" is read as a note.'),
+        (plant({"Zones!F1": "Beta factor"}), 'Zones!F1: "Beta factor" is not a column'),
+        (plant({"Loads!D1": "Rating (kW)"}), 'Loads!D1: "Rating (kW)" is not a column'),
+        (plant({"Loads!F1": "$/h"}), 'Loads!F1: "$/h" is not a column'),
+        (plant({"Breakers!B1": "Model"}), 'Breakers!B1: "Model" is not read, but it names components.'),
+        (plant({"Zones!D1": "Feed 2"}), 'Zones!D1: "Feed 2" is not read, but it names zones.'),
+        (
+            plant({"Equipment!E1": "Case", "Equipment!E4": "A, B"}, Options=[["Option"], ["A"], ["B"]]),
+            'Equipment!E1: "Case" is not read, but it names options.',
+        ),
         (plant(Loads=None, **{"Load list": PLANT["Loads"]}), "Load list: this sheet is not read"),
         (plant(Quantities=[["Component", "Bus 2"], ["Cable", 5]]), 'Quantities!B2: "Cable" in "Bus 2" is on'),
     ],

@@ -20,6 +20,7 @@ from zonemodel.core.study import (
     Zone,
 )
 from zonemodel.problems import InputError
+from zonemodel.report.page import Area
 
 
 def test_the_whole_study():
@@ -120,7 +121,13 @@ def test_a_column_of_percentages_may_mix_plain_and_formatted_numbers():
         {"Common causes!B2": "grid 1;\nGrid 2, Grid 1"},
         {"RAM!D3": "1000 ft", "RAM!E3": None, "Equipment!C4": "300 feet"},
         {"Settings!C1": "Unit", "Settings!B3": 6, "Settings!C3": "min"},
+        {"Settings!B3": 6, "Settings!C3": "min", "Settings!C2": "agreed with the client"},
         {"Loads!E2": "$20k", "Loads!F1": "Cost ($/h)"},
+        {"Loads!E2": "$20,000", "Loads!F2": "4.000 USD"},
+        {"Loads!E2": Measure.of(20, "k€"), "Loads!F2": Measure.of(4000, "$")},
+        {"Equipment!C4": Measure.of(300, "ft"), "Loads!C2": Measure.of(3, "homes")},
+        {"Zones!A1": "Point no.", "Equipment!A1": "Zone #"},
+        {"RAM!G1": "Inspected each", "RAM!G2": "month", "Loads!H1": "Unit", "Loads!H2": "Crude"},
     ],
 )
 def test_other_ways_to_say_the_same(changes):
@@ -131,6 +138,26 @@ def test_a_name_that_reads_like_a_note_or_a_total_is_kept_where_it_is_used():
     for name in ("* Annex", "Annex of bldg. no."):
         assert study({"Zones!A6": name, "Breakers!D4": name, "Loads!B3": name}).zones[4].name == name
     assert study({"Loads!A3": "Total"}).loads[1].name == "Total"
+
+
+def test_a_header_merged_over_numbers_that_leaves_a_unit_above_another():
+    zones = [["Zone", "Series", "Parallel", None, "Required", "CCF"], [None, None, 1.0, 2.0]]
+    ram = [[None, None, "min", *PLANT["RAM"][0][3:]], PLANT["RAM"][0][:3]]
+    tables = plant(Zones=zones + PLANT["Zones"][1:], RAM=ram + PLANT["RAM"][1:])
+    found = model(tables, Zones={"merges": [Area(0, 2, 0, 3)]}).study()
+    assert found.zones == study().zones
+    assert found.components[2] == Component("Gear", 0.0036, pytest.approx(2 / 60), short_fraction=0.4)
+
+
+def test_a_first_row_of_data_is_never_taken_for_part_of_the_header():
+    breakers = [["Breaker", "From", "To", "Notes"], ["Tie", "Bus 2", "Annex", "State"]]
+    assert study(Breakers=breakers).breakers == (Breaker("Tie", 3, 4),)
+
+
+def test_options_that_are_only_a_name_are_no_notes():
+    names = [0, "Keep the plant as it is", "New tie"]
+    found = model(plant(Options=[["Option"], names[:1], names[1:2], [], names[2:]]))
+    assert [option.name for option in found.options] == list(map(str, names))
 
 
 def test_a_long_chain_in_reverse_order():
@@ -170,6 +197,14 @@ def test_propsts_layout():
     assert beside.study().equipment == (Equipment(3, 2), *equipment)
     tables["Quantities"][1][0] = None
     assert model(tables).study().equipment == equipment
+    tables["Quantities"] = [
+        ["Revision", 2],
+        [None, "Zone #1", "Point-2", 3, 4, 5],
+        [None, "North", "South", "13.8 kV bus", "MCC"],
+        ["Utility", 1, 1, 0, 0, 0],
+        ["Cable", 0, 0, 0.5, 3, 0],
+    ]
+    assert meaning(model(tables)) == meaning(found)
 
 
 def test_settings_and_overrides():

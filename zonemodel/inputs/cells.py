@@ -11,7 +11,7 @@ from zonemodel.inputs.field import Field
 from zonemodel.inputs.notation import Notation, Unreadable
 from zonemodel.inputs.schema import SMALLEST
 from zonemodel.inputs.text import NOT_APPLICABLE, clean, did_you_mean, fold, is_dash, quote, squash
-from zonemodel.inputs.units import OURS, Scale, examples, read_unit
+from zonemodel.inputs.units import OURS, Scale, examples, is_known_unit, read_unit
 
 _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?(?: ?(?:h|hrs?|hours))?")
 _ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!)")
@@ -104,8 +104,9 @@ def read_number(
     if isinstance(cell, Measure) and cell.unit == "%":
         number, unit = _finite(cell) * (100 if header.percent else 1), ""
         whole_percents = True
-    elif isinstance(cell, Measure) and _is_convertible(cell.unit, field, header):
+    elif isinstance(cell, Measure) and _bears_on(cell.unit, field):
         number, unit = _finite(cell), cell.unit
+        cell = f"{number:g} {unit}"
     elif isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
         number, unit = _finite(cell), ""
     else:
@@ -133,10 +134,12 @@ def read_number(
     return _checked(value if scale == OURS else float(f"{value:.15g}"), field), scale.label if unit else ""
 
 
-def _is_convertible(unit: str, field: Field, header: Scale) -> bool:
-    """Whether a word in a number format is a unit that changes the figure, and no mere ornament."""
-    scale = read_unit(f"per {unit}" if header.inverse else unit, field)
-    return scale is not None and unit != "-" and not scale.label and field.unit not in ("", "quantity")
+def _bears_on(word: str, field: Field) -> bool:
+    """Whether a word in a number format is a unit, as if typed. Excel adds its own currency unasked."""
+    scale = read_unit(word, field)
+    if scale is None:
+        return bool(field.unit) and is_known_unit(word)
+    return word != "-" and bool(field.unit) and not (field.unit.startswith("money") and scale.factor == 1)
 
 
 def _finite(cell: Real | Decimal | float) -> float:

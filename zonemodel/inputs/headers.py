@@ -12,6 +12,7 @@ from zonemodel.inputs.units import OURS, Scale, examples, hours, is_remark, is_u
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _LONGEST = 100
+_NUMBERED = ("no", "nr", "number", "#", "id")
 
 # Where two headers name one column, the lower rank has it.
 NAME, ALIAS, WEAK = range(3)
@@ -76,24 +77,29 @@ def read_heading(text: object, fields: Sequence[Field]) -> Heading | None:
             if not field.numeric:
                 if field.name == "Value" and any(map(is_unit, units)):
                     return Heading(field, rank, None, " ".join(units))
-                if not rest:
+                if not rest or (rest in _NUMBERED and field.required):
                     return Heading(field, WEAK if units else rank, unit=" ".join(units))
                 continue
-            if rest and _is_symbol(rest, field):
-                rest = ""
+            rest = _after_symbol(rest, field)
             if not rest or read_unit(rest, field) or (is_unit(rest) and field.unit != "quantity"):
-                unit = " ".join(part for part in units if not _is_symbol(part, field))
+                unit = " ".join(filter(None, (_after_symbol(part, field) for part in units)))
                 scale = read_unit(unit, field)
                 lengthy = scale and scale.label and field.unit == "quantity"
                 return Heading(field, rank, None if lengthy else scale, unit)
     return None
 
 
-def _is_symbol(text: str, field: Field) -> bool:
-    """Whether it only names the field again, as in "Failure rate, λ" and "MTTR (r)"."""
-    word = squash(text)
-    again = word in map(squash, (field.name, *field.aliases)) or (word, field.name) == ("r", "MTTR")
-    return again and "/" not in text
+def _after_symbol(text: str, field: Field) -> str:
+    """Without what only names the field again, as in "Failure rate, λ per year" and "MTTR (r)".
+
+    Nor with the slash of "MTTR / h", which after a time can only mean "in".
+    """
+    names = {squash(name) for name in (field.name, *field.aliases, *["r"] * (field.name == "MTTR"))}
+    for symbol in (text, text.partition(" ")[0]):
+        if squash(symbol) in names and "/" not in symbol:
+            text = text.removeprefix(symbol).strip()
+            break
+    return text.lstrip("/ ") if field.unit == "hours" else text
 
 
 def _weak_heading(name: str, units: list[str], fields: Sequence[Field]) -> Heading | None:

@@ -9,18 +9,19 @@ from zonemodel.inputs.cells import is_blank
 from zonemodel.inputs.field import Field, Sheet
 from zonemodel.inputs.findings import Findings
 from zonemodel.inputs.headers import ALIAS, NAME, WEAK, Heading, read_heading, slip_for
-from zonemodel.inputs.rows import Mentions, take_rows
+from zonemodel.inputs.rows import Mentions, cells_under, take_rows
+from zonemodel.inputs.stacked import unstack
 from zonemodel.inputs.strays import check_notes, check_own_columns
 from zonemodel.inputs.table import BAD, Table
 from zonemodel.inputs.text import clean, quote
-from zonemodel.inputs.units import is_unit, read_unit
+from zonemodel.inputs.units import OURS, hours, is_unit, length, read_unit
 from zonemodel.words import named
 
 ROWS_ABOVE = 100
 """How many filled rows are searched for the header."""
 TEXTS_ACROSS = 200
 """How many texts of each."""
-UNIT = Field("Unit", "text", "", aliases=("Units",))
+UNIT = Field("Unit", "text", "", aliases=("Units", "UoM", "Unit of measure"))
 
 
 def top_rows(grid: Grid) -> Iterator[tuple[int, Sequence[Cell]]]:
@@ -61,16 +62,17 @@ def find_table(grid: Grid, sheet: Sheet, mentions: Mentions, found: Findings) ->
             )
             table.complete = False
         return table
-    table.header_row = header[0]
+    grid, table.header_row = unstack(grid, header[0], sheet.columns)
     fields = _place_columns(grid, table, found)
     start = table.header_row + 1 + _read_unit_rows(grid, table, fields, found)
-    table = take_rows(grid, table, start, mentions)
+    table = take_rows(grid, table, start, mentions, found)
+    _take_loose_units(grid, table)
     for name in [name for name in table.columns if name not in table.scales]:
         table.columns[name] = [BAD] * len(table)
     for field in check_own_columns(grid, table, found):
         table.columns[f"{field.name} ?" if field.repeats else field.name] = [BAD] * len(table)
         table.complete = False
-    check_notes(grid, table, found)
+    check_notes(grid, table, start, found)
     if len(table) > limits.ROWS:
         found.add(
             f"the sheet has {len(table):,} rows, and the limit is {limits.ROWS:,}. Split the model.",
@@ -129,6 +131,7 @@ def _read_unit_rows(grid: Grid, table: Table, fields: dict[str, Field], found: F
         if fields[name].numeric and is_unit(unit := _bare(cell)) and read_unit(unit, fields[name])
     ]
     under = {name: _bare(cell) for name, cell in filled(below).items()}
+    under = {name: unit for name, unit in under.items() if unit.lower() not in ("-", "unit", "units")}
     is_unit_row = all(fields[name].numeric for name in under) and any(map(is_unit, under.values()))
     if is_unit_row:
         units += [(below, name, unit) for name, unit in under.items()]
@@ -145,6 +148,23 @@ def _read_unit_rows(grid: Grid, table: Table, fields: dict[str, Field], found: F
             problem = f"the unit {quote(unit)} does not suit {quote(text)}. Give one unit of {name}."
             found.add(problem, grid.name, number, table.places[name])
     return is_unit_row
+
+
+def _take_loose_units(grid: Grid, table: Table) -> None:
+    """Where a row's number may have a Unit, a unit in the next cell is that, whatever its header."""
+    place = table.places.get("Value", table.places.get("Quantity", -1)) + 1
+    if not place or "Unit" in table.places or place in table.places.values():
+        return
+    cells = cells_under(grid, table, place)
+    units = {cell for cell in set(cells) if isinstance(cell, str) and _is_loose_unit(cell)}
+    if units:
+        table.places["Unit"], table.scales["Unit"] = place, OURS
+        table.columns["Unit"] = [cell if cell in units else None for cell in cells]
+
+
+def _is_loose_unit(text: str) -> bool:
+    """Not a single capital, which is more often a revision or a yes."""
+    return bool(hours(text) or length(text) or text == "%") and not (len(text) == 1 and text.isupper())
 
 
 def _bare(cell: Cell) -> str:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from zonemodel.inputs.field import Field
 from zonemodel.inputs.text import clean, fold, quote
+from zonemodel.inputs.units import read_unit
 
 
 class Unreadable(Exception):
@@ -57,15 +58,16 @@ class Notation:
         marks = _marks(digits)
         if not marks:
             return None
-        if _EITHER.fullmatch(digits):
-            marks = [digits[-4] if parts["power"] else self._decimal_mark(digits, field)]
-        digits = digits.replace(",", "") if marks[0] == "." else digits.replace(".", "").replace(",", ".")
         unit = f"{parts['before'].strip()} {parts['after'] or ''}".strip()
+        if _EITHER.fullmatch(digits):
+            marks = [digits[-4] if parts["power"] else self._decimal_mark(digits, unit, field)]
+        digits = digits.replace(",", "") if marks[0] == "." else digits.replace(".", "").replace(",", ".")
         return float(f"{parts['sign']}{digits}e{parts['power'] or 0}"), unit
 
-    def _decimal_mark(self, digits: str, field: Field) -> str:
+    def _decimal_mark(self, digits: str, unit: str, field: Field) -> str:
         """For "1,250" and "1.250". The second is in doubt only where thousands are to be expected."""
-        if field.type == "whole":
+        money = read_unit(unit, field) if field.unit.startswith("money") else None
+        if field.type == "whole" or (money and money.label and money.factor == 1):  # no price has 3 decimals
             return "." if "," in digits else ","
         large = field.maximum > 1e7
         if "," in digits:

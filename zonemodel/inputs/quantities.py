@@ -30,11 +30,14 @@ _ZONE = "Zone "
 """Starts the name of a zone's column in the table."""
 
 
-def find_quantities(grid: Grid, zones: Names, mentions: Mentions, found: Findings) -> Table:
+def find_quantities(
+    grid: Grid, zones: Names, components: Names, mentions: Mentions, found: Findings
+) -> Table:
     """The sheet's cells. Each zone's column is named after the zone."""
     table = Table(QUANTITIES, grid.name)
     rows = list(top_rows(grid))
-    across = [n for n, row in rows if any(_zone(cell, zones) for cell in row)]
+    named = {n: _zones_named(row, zones, components) for n, row in rows}
+    across = [n for n, count in named.items() if count]
     corners = {n: place for n, row in rows for place, cell in enumerate(row) if _is(cell, "Component")}
     if not rows or not (across or corners):
         if rows and zones.by_key:
@@ -42,7 +45,12 @@ def find_quantities(grid: Grid, zones: Names, mentions: Mentions, found: Finding
             found.add(message, grid.name, 0, 0)
         return table
     corner = min(corners, default=None)
-    table.header_row = top = across[0] if corner is None else _zone_row(grid, corner, corners[corner], across)
+    top = (
+        max(across, key=named.__getitem__)
+        if corner is None
+        else _zone_row(grid, corner, corners[corner], across)
+    )
+    table.header_row = top
     start = max(top, corner or 0) + 1
     if corner is None:
         left = (next(p for p, cell in enumerate(row) if not is_blank(cell)) for n, row in rows if n > top)
@@ -55,7 +63,23 @@ def find_quantities(grid: Grid, zones: Names, mentions: Mentions, found: Finding
         name = place != table.places["Component"] and _column(grid, table, place, cell, zones, found)
         if name and table.places.setdefault(name, place) != place:
             found.add(f"{quote(cell)} heads two columns. Join them, or rename one.", grid.name, top, place)
-    return take_rows(grid, table, start, mentions)
+    return take_rows(grid, table, start + _describes_zones(grid, table, start), mentions, found)
+
+
+def _describes_zones(grid: Grid, table: Table, number: int) -> bool:
+    """Whether the row under the zones' names has no component and only words, such as "Main bus"."""
+    row = grid.rows[number] if number < len(grid.rows) else ()
+    cells = {name: row[place] for name, place in table.places.items() if place < len(row)}
+    filled = [cell for cell in cells.values() if not is_blank(cell)]
+    worded = all(isinstance(cell, str) for cell in filled) and not all(map(is_amount, filled))
+    return worded and is_blank(cells.get("Component"))
+
+
+def _zones_named(row: Sequence[Cell], zones: Names, components: Names) -> int:
+    """How many. A component's row has none, though its quantities may look like the names of zones."""
+    if any(isinstance(cell, str) and components.find(cell) and not zones.find(cell) for cell in row):
+        return 0
+    return len({_zone(cell, zones) for cell in row} - {None})
 
 
 def _below(grid: Grid, row: int, place: int) -> Iterator[Cell]:
@@ -79,7 +103,9 @@ def _zone(cell: Cell, zones: Names) -> str | None:
         name = read_name(cell)
     except Unreadable:
         return None
-    return name and (zones.find(name) or zones.find(re.sub(r"(?i)^(?:zone|point) ?", "", name).strip('"')))
+    return name and (
+        zones.find(name) or zones.find(re.sub(r"(?i)^(?:zone|point)[ #_-]*", "", name).strip('"'))
+    )
 
 
 def _column(grid: Grid, table: Table, place: int, cell: Cell, zones: Names, found: Findings) -> str | None:
@@ -92,7 +118,7 @@ def _column(grid: Grid, table: Table, place: int, cell: Cell, zones: Names, foun
     if isinstance(cell, str) and slip_for(cell, (IN_OPTIONS,)):
         found.add(f'{quote(cell)} is not a column of ours. Did you mean "Options"?', *where)
         return None
-    cells = _below(grid, table.header_row, place)
+    cells = filter(None, _below(grid, table.header_row, place))  # a spare column may be full of zeros
     if place < table.places["Component"] or not any(map(is_amount, cells)) or zones.unreadable:
         return None
     try:

@@ -56,9 +56,11 @@ def _read_tables(grids: Iterable[Grid], found: Findings) -> Tables:
         sheet: find_table(picked[sheet], sheet, mentions, found) for sheet in SHEETS if sheet in picked
     }
     if QUANTITIES in picked:
-        if "Zone" in tables[ZONES].columns:
-            read_column(tables[ZONES], "Zone", ZONES.key, Notation(), found)
-        tables[QUANTITIES] = find_quantities(picked[QUANTITIES], Names(tables[ZONES]), mentions, found)
+        for sheet in (ZONES, RAM):
+            if sheet.key.name in tables[sheet].columns:
+                read_column(tables[sheet], sheet.key.name, sheet.key, Notation(), found)
+        zones, components = Names(tables[ZONES]), Names(tables[RAM])
+        tables[QUANTITIES] = find_quantities(picked[QUANTITIES], zones, components, mentions, found)
     numbers = [table[name] for table in tables.values() for name, field in columns_of(table) if field.numeric]
     numbers += [tables[SETTINGS]["Value"], *(tables[QUANTITIES][n] for n in zone_columns(tables[QUANTITIES]))]
     notation = Notation(chain.from_iterable(numbers))

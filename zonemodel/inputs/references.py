@@ -7,11 +7,11 @@ the number 0.
 from collections import defaultdict
 from typing import Any
 
-from zonemodel.inputs.field import Field
+from zonemodel.inputs.field import Field, Sheet
 from zonemodel.inputs.findings import Findings
 from zonemodel.inputs.schema import OPTIONS, QUANTITIES, SETTINGS, SHEETS, ZONES
 from zonemodel.inputs.table import BAD, Table, Tables
-from zonemodel.inputs.text import NOT_APPLICABLE, SEPARATOR, key, quote
+from zonemodel.inputs.text import NOT_APPLICABLE, SEPARATOR, clean, key, quote
 from zonemodel.inputs.values import columns_of
 
 _SHEETS = {sheet.name: sheet for sheet in SHEETS}
@@ -58,9 +58,29 @@ def link(tables: Tables, found: Findings) -> None:
                 _link_column(table, column, field, names[_SHEETS[target]], found)
         if sheet is not OPTIONS and BAD in table["Options"]:
             table.complete = False
+        _check_own_columns(table, names, found)
     _check_sources(tables[ZONES], series, found)
     for defined in names.values():
         defined.report(found)
+
+
+def _check_own_columns(table: Table, names: dict[Sheet, Names], found: Findings) -> None:
+    """Warn of one that holds just what an absent column of ours would, such as the names of options."""
+    beside_feeds = {table.places[name] + 1 for name in table.parallels() if name in table.places}
+    for field in table.sheet.columns:
+        if not field.refers_to or field.required or field.name in table.columns or field.name == "Series":
+            continue
+        known = names[_SHEETS[field.refers_to]]
+        for place, (header, cells) in table.own.items():
+            words = [clean(cell) for cell in cells[:20] if isinstance(cell, str)]
+            telling = any(len(word) > 2 for word in words)  # "A" and "2" may be anything
+            fits = telling and all(isinstance(_split(word, known)[0], tuple) for word in words)
+            if fits and (place in beside_feeds or not field.repeats):
+                message = (
+                    f"{quote(header)} is not read, but it names {known.sheet.noun}s. "
+                    f"If it is {field.name}, head it {quote(field.name)}."
+                )
+                found.add(message, table.name, table.header_row, place, warning=True)
 
 
 def _check_reserved_names(zones: Table, names: Names, found: Findings) -> None:

@@ -10,12 +10,17 @@ from itertools import compress, count, filterfalse, islice, zip_longest
 from zonemodel import limits
 from zonemodel.book import BadCell, Cell, Grid, address
 from zonemodel.inputs.cells import is_amount, is_blank
+from zonemodel.inputs.findings import Findings
+from zonemodel.inputs.schema import OPTIONS, ZONES
 from zonemodel.inputs.table import Table
-from zonemodel.inputs.text import SEPARATOR, WORD, clean, key, squash
+from zonemodel.inputs.text import SEPARATOR, WORD, clean, key, quote, squash
 from zonemodel.problems import InputError, Problem
 
 _TOTAL = re.compile(r"(?is)\s*(?:(?:grand\s|sub-?\s?)?totals?|sum)\b[\s:]*(?P<rest>.*)")
-_NOTE = re.compile(r"(?i)(?:notes?|sources?|remarks?|nb) ?:|[#*] ")
+_SUBTOTAL = " total"
+"""Ends the label that Excel's Subtotal command gives a group."""
+_LABEL = re.compile(rf"(?i)(?::|{_SUBTOTAL})$")
+_NOTE = re.compile(r"(?i)(?:notes?|sources?|remarks?|nb) ?:|[#*†] |notes$")
 
 
 class Mentions:
@@ -36,7 +41,7 @@ class Mentions:
         return key(text) in self._keys
 
 
-def take_rows(grid: Grid, table: Table, start: int, mentions: Mentions) -> Table:
+def take_rows(grid: Grid, table: Table, start: int, mentions: Mentions, found: Findings) -> Table:
     """The table with the cells of its data rows, from row `start` down."""
     table.rows = list(compress(count(start), islice(grid.rows, start, None)))
     width = max(table.places.values(), default=0) + 1
@@ -53,9 +58,16 @@ def take_rows(grid: Grid, table: Table, start: int, mentions: Mentions) -> Table
         if place in names:
             column = [None if cell == "" else cell for cell in cells] if "" in cells else list(cells)
             table.columns[names[place]] = column
-    table = table.take(_Sieve(grid, table, mentions).data() if table.columns else [])
+    table = table.take(_Sieve(grid, table, mentions, found).data() if table.columns else [])
     _fill_merged(grid, table)
     return table
+
+
+def cells_under(grid: Grid, table: Table, place: int) -> list[Cell]:
+    """Any column of the sheet, in the table's rows. One that no row reaches has no cells."""
+    if max(map(len, grid.rows)) <= place:
+        return []
+    return [row[place] if place < len(row) else None for row in map(grid.rows.__getitem__, table.rows)]
 
 
 def _fill_merged(grid: Grid, table: Table) -> None:
@@ -71,8 +83,9 @@ def _fill_merged(grid: Grid, table: Table) -> None:
 
 
 class _Sieve:
-    def __init__(self, grid: Grid, table: Table, mentions: Mentions) -> None:
-        self.grid, self.table, self.mentions = grid, table, mentions
+    def __init__(self, grid: Grid, table: Table, mentions: Mentions, found: Findings) -> None:
+        self.grid, self.table, self.mentions, self.found = grid, table, mentions, found
+        self.notes: set[int] = set()
         fields = table.sheet.columns
         self.lead = next((f.name for f in fields if f.name in table.columns), next(iter(table.columns)))
         self.references = {f.name for f in fields if f.refers_to and f.name != self.lead}
@@ -91,8 +104,9 @@ class _Sieve:
         leads, place = table.columns[self.lead], table.places[self.lead]
         totals = {area.top for area in self.grid.totals if area.left <= place <= area.right}
         texts = [cell for cell in set(leads) if isinstance(cell, str)]
-        doubtful: set[Cell] = {None, self.header.get(self.lead), *filter(_TOTAL.match, texts)}
+        doubtful: set[Cell] = {None, 0, self.header.get(self.lead), *filter(_TOTAL.match, texts)}
         doubtful.update(text for text in filterfalse(WORD.match, texts) if is_blank(text))
+        doubtful.update([text for text in texts if text[-1:] in ":lL" and _LABEL.search(text)])
         width = len(table.columns)
         rows = zip(table.rows, leads, zip(*table.columns.values(), strict=True), strict=True)
         kept = [
@@ -108,10 +122,29 @@ class _Sieve:
         filled = {n: cell for n, cell in zip(self.table.columns, cells, strict=True) if not is_blank(cell)}
         if filled.keys() <= self.prose or self._total_label(number, filled) == "":
             return False
-        if len(filled) > 1:
-            return any(squash(str(cell)) != squash(str(self.header.get(n))) for n, cell in filled.items())
-        ((name, cell),) = filled.items()
-        return not (isinstance(cell, str) and self._is_note(clean(cell), number, self.table.places[name]))
+        if self._is_spare(filled) or self._is_subtotal(filled):
+            return False
+        if self._is_note(number, filled):
+            self.notes.add(number)
+            return False
+        again = (squash(str(cell)) == squash(str(self.header.get(name))) for name, cell in filled.items())
+        return len(filled) == 1 or not all(again)
+
+    def _is_spare(self, filled: dict[str, Cell]) -> bool:
+        """A row that names nothing and has only zeros, as formulas give for blank cells."""
+        named = self.lead in filled and self.table.sheet in (ZONES, OPTIONS)  # where that is a whole row
+        return not named and all(cell == 0 and cell is not False for cell in filled.values())
+
+    def _is_subtotal(self, filled: dict[str, Cell]) -> bool:
+        """A row of numbers under a label such as "Bus 2 Total", in a column that refers to "Bus 2"."""
+        labels = [(name, cell) for name, cell in filled.items() if not isinstance(cell, int | float)]
+        if len(labels) != 1 or filled.keys() & {self.lead, *self.references} != {labels[0][0]}:
+            return False
+        name, label = labels[0][0], clean(str(labels[0][1]))
+        refers = name != self.lead or self.table.sheet.columns[0].refers_to
+        return (
+            bool(refers) and label.lower().endswith(_SUBTOTAL) and label[: -len(_SUBTOTAL)] in self.mentions
+        )
 
     def _total_label(self, number: int, filled: dict[str, Cell]) -> str | None:
         """What follows the word "Total" in the first text of a row that refers to nothing, else None."""
@@ -122,13 +155,28 @@ class _Sieve:
         used = (filled[name] for name in self.references & filled.keys() if self.table.places[name] != place)
         return label["rest"] if label and all(isinstance(cell, BadCell) for cell in used) else None
 
-    def _is_note(self, text: str, number: int, place: int) -> bool:
-        """For a text that is alone in its row."""
+    def _is_note(self, number: int, filled: dict[str, Cell]) -> bool:
+        """A text alone in its row that nothing refers to, or a text that follows a label such as "Note:"."""
+        texts = [clean(cell) for cell in filled.values() if isinstance(cell, str)]
+        if len(filled) != len(texts) or len(texts) > 2:
+            return False
+        if len(texts) == 2:
+            return any(text.endswith(":") and _NOTE.fullmatch(text) for text in texts)
+        text, place, sheet = texts[0], self.table.places[next(iter(filled))], self.table.sheet
         words = text.count(" ") + 1
-        apart = all(map(is_blank, self.grid.rows[number - 1]))
-        sentence = (words >= 3 and text.endswith(".")) or (words >= 5 and apart)
-        marked = bool(_NOTE.match(text)) or (number, place) in self.banners
-        return (sentence or marked) and text not in self.mentions
+        apart = number - 1 in self.notes or all(map(is_blank, self.grid.rows[number - 1]))
+        first = number - 1 == self.table.header_row and sheet is not OPTIONS
+        sentence = (words >= 3 and text.endswith(".")) or (words >= 5 and (apart or first))
+        if sentence or _NOTE.match(text) or (number, place) in self.banners:
+            return text not in self.mentions
+        # A name alone is a whole row of Options, and a zone with a forgotten feed must not pass for a note.
+        may_be_row = sheet is OPTIONS or (sheet is ZONES and words < 3)
+        if may_be_row or not apart or text in self.mentions:
+            return False
+        if number - 1 not in self.notes:
+            message = f"{quote(text)} is read as a note. If it is a row of the table, fill in the rest."
+            self.found.add(message, self.grid.name, number, place, warning=True)
+        return True
 
     def _sums_the_rest(self, kept: list[int]) -> bool:
         """Whether the last row, unnamed or named like "Total load", has the sum of a column."""

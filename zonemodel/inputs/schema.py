@@ -22,13 +22,18 @@ MAX_MONEY = 1e15
 # fmt: off
 _RATE = Field("Failure rate", "number", "", "rate", unit="per year", required=True, maximum=MAX_RATE,
               aliases=("Lambda", "λ", "Rate", "Failure frequency", "Annual failure rate"),
-              with_unit=("Failures", ""), inverse=("MTBF", "MTTF", "Mean time between failures"))
+              with_unit=("Failures", ""),
+              inverse=("MTBF", "MTTF", "Mean time between failures", "Mean time to failure"))
 _MTTR = Field("MTTR", "number", "", "mttr", unit="hours", required=True, maximum=MAX_HOURS,
               aliases=("Repair time", "Mean time to repair", "Mean repair time"))
-_SHORT = Field("Short fraction", "number", "", "short_fraction", unit="fraction", maximum=1)
-_CCF = Field("CCF", "number", "", "ccf", unit="fraction", maximum=1, aliases=("Common cause factor",))
+_SHORT = Field("Short fraction", "number", "", "short_fraction", unit="fraction", maximum=1,
+               akin=("Shorts", "SC fraction", "Open fraction"))
+_CCF = Field("CCF", "number", "", "ccf", unit="fraction", maximum=1, aliases=("Common cause factor",),
+             akin=("Beta", "β", "Beta factor", "CC factor", "Common cause", "Common cause fraction",
+                   "Common mode", "Common mode factor"))
 _SWITCHING = Field("Switching time", "number", "", "switching_time", unit="hours", maximum=MAX_HOURS,
-                   aliases=("Transfer time",))
+                   aliases=("Transfer time",),
+                   akin=("Switchover time", "Changeover time", "Time to switch", "Restoration time"))
 _DESCRIPTION = Field("Description", "text", "Your own words for it.", "description", default="")
 
 IN_OPTIONS = Field("Options", "list",
@@ -44,7 +49,8 @@ RAM = Sheet("RAM", "component", "How often each kind of component fails, and how
     replace(_MTTR, help="Mean time to repair or replace it, in hours. 0 is a momentary outage."),
     Field("Per", "number", "The quantity that the rate is for: 1000 for a rate per 1000 ft.", "per",
           unit="quantity", default=1.0, minimum=1e-6, maximum=MAX_AMOUNT,
-          akin=("Per length", "Rate per", "Unit length", "Length", "Basis")),
+          akin=("Per length", "Rate per", "Unit length", "Length", "Reference length", "Basis", "Base",
+                "Base quantity")),
     Field("Unit", "text", "The unit of Per, such as ft. Quantities of this component are in the same unit.",
           "unit", aliases=("Units",), default=""),
     replace(_SHORT, blank="the setting",
@@ -61,7 +67,8 @@ EQUIPMENT = Sheet("Equipment", "equipment", "What each zone holds. Breakers go o
           required=True, refers_to="RAM"),
     Field("Quantity", "number", "How many, or how much in the component's Unit. It may be fractional.",
           "quantity", aliases=("Qty", "Count"), unit="quantity", default=1.0, maximum=MAX_AMOUNT,
-          akin=("Length", "Amount", "Units", "Pieces", "Number of units", "No. off")),
+          akin=("Length", "Amount", "Amt", "Units", "Pieces", "Number", "Number of units", "No. off", "Nos",
+                "Qnty", "Quantities", "Qty/Length", "Multiplier", "How many")),
     Field("Tag", "name", "Your label for it. A row for an option replaces the rows with the same tag.",
           "tag", default=""),
     IN_OPTIONS,
@@ -83,7 +90,7 @@ ZONES = Sheet("Zones", "zone",
           refers_to="Zones", zero="no feed", blank="no feed", repeats=True),
     Field("Required", "whole", "How many of the parallel feeds must be live: 2 for two of four generators.",
           "required", aliases=("Feeds required", "Required feeds"), default=1, minimum=1,
-          maximum=limits.PARALLEL_FEEDS),
+          maximum=limits.PARALLEL_FEEDS, akin=("k", "Reqd", "Needed", "Feeds needed", "Min feeds")),
     replace(_CCF, help="The common cause factor of this zone's feeds, from 0 to 1.", blank="the setting"),
     IN_OPTIONS,
 ), required=True)
@@ -117,7 +124,8 @@ BREAKERS = Sheet("Breakers", "breaker",
           "isolation_time", unit="hours", maximum=MAX_HOURS, blank="the zones wait for the repair"),
     Field("Stuck probability", "number",
           "The chance, from 0 to 1, that it fails to clear a fault or, as a standby, to close.",
-          "stuck_probability", unit="fraction", default=0.0, maximum=1),
+          "stuck_probability", unit="fraction", default=0.0, maximum=1,
+          akin=("P(stuck)", "PFD", "Fail to open probability", "Fail to close probability")),
     replace(_CCF, blank="its zone's for a feed, else the setting",
             help="For a closed tie, the common cause factor of the supplies that it joins. For a standby, "
                  "the chance that its supply is lost too."),
@@ -139,7 +147,8 @@ LOADS = Sheet("Loads", "load", "What is supplied, and what losing it costs.", (
     Field("Point", "reference", "The zone that supplies it.", "point", aliases=("Zone",), required=True,
           refers_to="Zones"),
     Field("Customers", "number", "Its weight in SAIFI and SAIDI.", "customers",
-          aliases=("Number of customers", "No. of customers"), default=1.0, maximum=MAX_AMOUNT),
+          aliases=("Number of customers", "No. of customers"), default=1.0, maximum=MAX_AMOUNT,
+          akin=("Consumers", "Users")),
     Field("MW", "number", "Its average demand, for the energy not supplied.", "mw", unit="MW", default=0.0,
           maximum=1e6, with_unit=("", "Load", "Demand", "Power", "Average load", "Average demand"),
           akin=("kVA", "MVA", "Demand", "Power", "Peak load", "Peak demand", "Average load")),
@@ -150,7 +159,7 @@ LOADS = Sheet("Loads", "load", "What is supplied, and what losing it costs.", (
           aliases=("Hourly cost",), with_unit=("Cost", "Outage cost"),
           unit="money per hour", default=0.0, maximum=MAX_MONEY),
     Field("Restart time", "number", "Hours from the return of power until it runs again.", "restart_time",
-          unit="hours", default=0.0, maximum=MAX_HOURS),
+          unit="hours", default=0.0, maximum=MAX_HOURS, akin=("Start-up time", "Recovery time")),
     IN_OPTIONS,
 ))
 
@@ -159,7 +168,7 @@ OPTIONS = Sheet("Options", "option", "The designs to compare. The first is the b
           aliases=("Options", "Option name"), required=True),
     _DESCRIPTION,
     Field("Capital cost", "number", "What it costs to build.", "capital_cost", aliases=("Capex",),
-          akin=("Cost", "Price", "Investment"),           unit="money", default=0.0, maximum=MAX_MONEY),
+          akin=("Cost", "Price", "Investment"), unit="money", default=0.0, maximum=MAX_MONEY),
 ))
 
 SETTINGS = Sheet("Settings", "setting", "The method, and the figures that hold for the whole study.", (

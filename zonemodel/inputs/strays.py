@@ -1,19 +1,24 @@
 """Columns and notes that are not read, but may have been meant to be."""
 
 import re
+from itertools import chain, compress, count, filterfalse, islice
 
 from zonemodel.book import BadCell, Cell, Grid
 from zonemodel.inputs.cells import choices_by_spelling, is_amount, is_blank, read_text
 from zonemodel.inputs.field import Field
 from zonemodel.inputs.findings import Findings
 from zonemodel.inputs.headers import mentions, read_heading, slip_for, starts_like
+from zonemodel.inputs.rows import cells_under
 from zonemodel.inputs.table import Table
 from zonemodel.inputs.text import clean, fold, key, quote, squash
-from zonemodel.inputs.units import OURS, hours, read_unit
+from zonemodel.inputs.units import is_known_unit, is_remark, read_unit
 
 _NOTED_UNIT = re.compile(
-    r"(?:\bin |\()(minutes|mins?|seconds|days|weeks|kw|fits?)\b|\b(per \S+ (?:hours|years))"
+    r"(?:^(?=\S+$)|\bin |[(\[]|: )"
+    r"(minutes|mins?|seconds|days|weeks|kw|fits?|thousands|millions|k[$€£]|[$€£]k)(?!\w| for)"
+    r"|\b(per (?:\S+ )?(?:hours?|years))"
 )
+_MOST_NOTES = 200
 _OR_OWN = "If the column is your own, give it a name less like ours."
 
 
@@ -22,24 +27,29 @@ def check_own_columns(grid: Grid, table: Table, found: Findings) -> list[Field]:
     header, fields = grid.rows[table.header_row], table.sheet.columns
     absent = [field for field in fields if field.repeats or field.name not in table.places]
     unread = []
-    for place, text in enumerate(header):
+    for place, text in enumerate([*header, None]):
         ours = place in table.places.values() and place != table.places.get("Unit")
-        if ours or is_blank(text) or read_heading(text, fields):
+        if ours or read_heading(text, fields):
             continue
         where = grid.name, table.header_row, place
+        if is_blank(text) and place - 1 not in table.places.values():
+            continue
+        cells = _cells(grid, table, place)
         if isinstance(text, BadCell):
             found.add("this header has no value, so its column is not read.", *where, warning=True)
-        elif _gives_times(str(text), cells := _cells(grid, table, place), table):
+        elif _gives_units(str(text), cells, place, table):
             message = (
                 "a column of units is not read. Put the unit in the header of its numbers or beside each "
                 "number, and delete this column."
             )
             found.add(message, *where)
-        elif doubt := _doubt(str(text), cells, fields, absent):
+        elif not is_blank(text) and (doubt := _doubt(str(text), cells, fields, absent)):
             field, message, serious = doubt
             found.add(message, *where, warning=not serious)
             if serious:
                 unread.append(field)
+        elif not is_blank(text):
+            table.own[place] = str(text), cells
     for field in absent:
         if field.required and field not in unread:
             found.add(
@@ -54,36 +64,50 @@ def check_own_columns(grid: Grid, table: Table, found: Findings) -> list[Field]:
     return unread
 
 
-def check_notes(grid: Grid, table: Table, found: Findings) -> None:
-    """Warn of a note such as "All times in minutes" above columns whose headers do not say so."""
-    plain = [f for f in table.sheet.columns if f.numeric and table.scales.get(f.name) == OURS]
-    for number, row in enumerate(grid.rows[: table.header_row]):
-        for place, cell in enumerate(row):
+def check_notes(grid: Grid, table: Table, start: int, found: Findings) -> None:
+    """Warn of a note such as "All times in minutes", above row `start` or among the rows from there on."""
+    scales = {f: table.scales[f.name] for f in table.sheet.columns if f.numeric and f.name in table.scales}
+    plain = [field for field, scale in scales.items() if scale.factor == 1 and not scale.inverse]
+    filled = compress(count(start), islice(grid.rows, start, None))
+    passed_over = islice(filterfalse(set(table.rows).__contains__, filled), _MOST_NOTES)
+    for number in chain(range(table.header_row), passed_over) if plain else ():
+        for place, cell in enumerate(grid.rows[number]):
             noted = _NOTED_UNIT.search(fold(clean(cell))) if isinstance(cell, str) else None
-            unit = noted and (noted[1] or noted[2])
-            scales = {f.name: read_unit(unit, f) for f in table.sheet.columns if f.numeric} if unit else {}
-            if any(scale and table.scales.get(name) == scale for name, scale in scales.items()):
+            if not noted:
                 continue
-            if field := next((field for field in plain if scales.get(field.name)), None):
+            unit = noted[1] or noted[2]
+            said = {field: scale.factor for field in scales if (scale := read_unit(unit, field))}
+            if any(factor == scales[field].factor for field, factor in said.items()):
+                continue
+            if field := next((field for field in plain if field in said), None):
                 message = (
-                    f"this note says {quote(unit)}, but notes are not read, so the unit of {field.name} is "
-                    f"{field.unit}. If the note is about that column, put the unit in its header."
+                    f"this note says {quote(unit)}, but notes are not read, so {field.name} is not "
+                    "converted. If the note is about that column, put the unit in its header."
                 )
                 found.add(message, grid.name, number, place, warning=True)
 
 
-def _gives_times(text: str, cells: list[Cell], table: Table) -> bool:
-    """Whether it is a column of units, such as "min", on a sheet that has times."""
-    timed = any(f.unit == "hours" and f.name in table.places for f in table.sheet.columns)
-    words = (cell for cell in cells if isinstance(cell, str) and len(cell) > 1)
-    return timed and "unit" in squash(text) and any(hours(word) not in (None, 1) for word in words)
+def _gives_units(text: str, cells: list[Cell], place: int, table: Table) -> bool:
+    """Whether it holds a unit, such as "min", that would change a column: the one to its left, or any
+    if its header says that it has units."""
+    if table.sheet.has_unit_column:
+        return False
+    headed = any(word in squash(text) for word in ("unit", "uom", "basis"))
+    words = [cell for cell in cells[:50] if isinstance(cell, str) and len(cell) > 1 and is_known_unit(cell)]
+    return any(
+        (scale := read_unit(word, field)) and scale.factor != table.scales[field.name].factor
+        for field in table.sheet.columns
+        if field.unit not in ("", "quantity", "fraction")
+        and field.name in table.scales
+        and not table.scales[field.name].inverse
+        and (headed or table.places[field.name] == place - 1)
+        for word in words
+    )
 
 
 def _cells(grid: Grid, table: Table, place: int) -> list[Cell]:
     """The filled cells of a column."""
-    rows = (grid.rows[number] for number in table.rows)
-    cells = dict.fromkeys(row[place] for row in rows if place < len(row))
-    return [cell for cell in cells if not is_blank(cell)]
+    return [cell for cell in dict.fromkeys(cells_under(grid, table, place)) if not is_blank(cell)]
 
 
 def _doubt(
@@ -108,14 +132,21 @@ def _doubt(
         numbers = field.numeric and any(map(is_amount, cells))
         if mentions(text, field) and field.name != "Per" and (field.required or numbers):
             return field, f"{message} {_OR_OWN}", field.required or field.unit not in ("", "quantity")
-        akin = squash(text.partition("(")[0]) in map(squash, field.akin)
+        akin = bool({squash(text), squash(text.partition("(")[0])} & set(map(squash, field.akin)))
         if field.numeric:
-            akin = numbers and (akin or starts_like(text, field))
+            akin = numbers and (akin or starts_like(text, field) or _has_unit_of(text, field))
         elif field.refers_to:
             akin = akin or mentions(text, field)
         if cells and akin:
             hint = hint or (field, f"{message} {_OR_OWN}", False)
     return hint
+
+
+def _has_unit_of(text: str, field: Field) -> bool:
+    """As "Rating (kW)" and "$/h" have. Of the units that only one column of a sheet can be in."""
+    unit = text.rpartition("(")[2].rstrip(") ")
+    telling = field.unit == "MW" or (field.unit.startswith("money") and "/" in unit)
+    return telling and not is_remark(unit) and bool(unit and read_unit(unit, field))
 
 
 def _unheaded_feeds(grid: Grid, table: Table, found: Findings) -> bool:

@@ -28,6 +28,8 @@ class Table:
     """The units in the headers."""
     labels: dict[str, dict[int, str]] = field(default_factory=dict)
     """The currencies and lengths typed in cells, by column and row."""
+    own: dict[int, tuple[str, list[Any]]] = field(default_factory=dict)
+    """The user's own columns by place, each with its header and its distinct cells."""
     complete: bool = True
     """False if a row or a column could not be read, so that nothing follows from what is missing."""
 

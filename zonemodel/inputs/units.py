@@ -68,6 +68,7 @@ _EVENT = (
 )
 _COUNT = r"(?:#|x|nos?|nr|number|count|qty|quantity|each|ea|off|pcs?|(?:piece|item|unit|customer|feed)s?)"
 _RATE = re.compile(rf"(%|{_EVENT})?/(?:(\S+?) ?)??(?:(?:unit|operating)[ /-])?([a-z]+)")
+_POWER = re.compile(r"(?:[x×*] ?)?(?:10\^|1e)-0?(\d) ?(.*)")
 _REMARK = re.compile(r"-|optional|required|average|mean|k of n|(?:see )?note \d+|default:? [\d.]+")
 _EXAMPLES = {
     "per year": '"per year", "per million hours" or "FIT"',
@@ -152,6 +153,10 @@ def read_unit(text: str, field: Field) -> Scale | None:
 def per_year(text: str) -> float | None:
     """The factor from a unit of rate to failures a year."""
     unit = re.sub(r"^([a-z]+) ?\^?-1$", r"/\1", _plain(text))
+    unit = re.sub(r"/(?:1|one) (?=million|billion|thousand)", "/", unit)
+    if power := _POWER.fullmatch(unit):  # as in "10^-6/h"
+        factor = per_year(power[2]) if "/" in power[2] else None
+        return factor and factor / 10.0 ** int(power[1])
     named = {"fit": H / 1e9, "fits": H / 1e9, "fpmh": H / 1e6, "fpy": 1, "pa": 1, "annual": 1, "yearly": 1}
     found = _RATE.fullmatch(unit)
     if not found or found[3] not in HOURS:
@@ -180,8 +185,13 @@ def _money(unit: str) -> Scale | None:
     return None
 
 
-def is_unit(text: str) -> bool:
-    """Whether it is a unit of any kind, or is written like one."""
+def is_known_unit(text: str) -> bool:
+    """Whether it is a unit of any kind, even one that is not converted."""
     unit = _plain(text)
     known = hours(unit) or per_year(unit) or length(unit) or unit in _MEGAWATTS or (unit and _money(unit))
-    return bool(known) or unit in ("%", "kva", "mva", "hp", "cycles", "unit", "units") or "/" in unit
+    return bool(known) or unit in ("%", "kva", "mva", "hp", "cycles")
+
+
+def is_unit(text: str) -> bool:
+    """Whether it is a unit, or is written like one."""
+    return is_known_unit(text) or (unit := _plain(text)) in ("unit", "units") or "/" in unit
