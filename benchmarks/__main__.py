@@ -9,6 +9,7 @@ BENCHMARKS = {
     "large-books": files.large_books,
     "cut-sets": solving.cut_sets,
     "feeders": solving.feeders,
+    "meshes": solving.meshes,
     "simulation": solving.simulation,
 }
 

@@ -51,6 +51,16 @@ def feeders(zones, switching=True):
     return tables
 
 
+def meshed_feeders(ties):
+    """Eight of those feeders with further open ties between random sections, and transfers that can fail."""
+    dice, tables = random.Random(1), feeders(8 * 2 * SECTIONS)
+    tables["Settings"][1][1] = 0.1
+    for number in range(ties):
+        ends = (f"F{feeder}S{dice.randrange(SECTIONS - 1)}" for feeder in dice.sample(range(8), 2))
+        tables["Breakers"].append([f"Cross tie {number}", *ends, "switch", "open"])
+    return tables
+
+
 def data_centre(closed_ties):
     """A 2N site of 500 zones: two utilities, 4 of 6 generators, tied switchboards, 200 dual-corded loads."""
     dice = random.Random(1)
