@@ -5,7 +5,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import compress, count, filterfalse, islice, zip_longest
+from itertools import compress, count, islice, zip_longest
 
 from zonemodel import limits
 from zonemodel.book import BadCell, Cell, Grid, address
@@ -13,13 +13,15 @@ from zonemodel.inputs.cells import is_amount, is_blank
 from zonemodel.inputs.findings import Findings
 from zonemodel.inputs.schema import OPTIONS, ZONES
 from zonemodel.inputs.table import Table
-from zonemodel.inputs.text import SEPARATOR, WORD, clean, key, quote, squash
+from zonemodel.inputs.text import SEPARATOR, clean, key, quote, squash
 from zonemodel.problems import InputError, Problem
 
-_TOTAL = re.compile(r"(?is)\s*(?:(?:grand\s|sub-?\s?)?totals?|sum)\b[\s:]*(?P<rest>.*)")
+_SUM = r"(?:(?:grand\s|sub-?\s?)?totals?|sum)\b"
+_TOTAL = re.compile(rf"(?is)\s*{_SUM}[\s:]*(?P<rest>.*)")
 _SUBTOTAL = " total"
 """Ends the label that Excel's Subtotal command gives a group."""
-_LABEL = re.compile(rf"(?i)(?::|{_SUBTOTAL})$")
+_DOUBTFUL = re.compile(rf"(?is)[\W_]*+(?:$|x000|{_SUM})|.*+(?:(?<=:)|(?<={_SUBTOTAL}))")
+"""A first cell that may be a dash, a total or the label of a note."""
 _NOTE = re.compile(r"(?i)(?:notes?|sources?|remarks?|nb) ?:|[#*†] |notes$")
 
 
@@ -104,9 +106,7 @@ class _Sieve:
         leads, place = table.columns[self.lead], table.places[self.lead]
         totals = {area.top for area in self.grid.totals if area.left <= place <= area.right}
         texts = [cell for cell in set(leads) if isinstance(cell, str)]
-        doubtful: set[Cell] = {None, 0, self.header.get(self.lead), *filter(_TOTAL.match, texts)}
-        doubtful.update(text for text in filterfalse(WORD.match, texts) if is_blank(text))
-        doubtful.update([text for text in texts if text[-1:] in ":lL" and _LABEL.search(text)])
+        doubtful: set[Cell] = {None, 0, self.header.get(self.lead), *filter(_DOUBTFUL.match, texts)}
         width = len(table.columns)
         rows = zip(table.rows, leads, zip(*table.columns.values(), strict=True), strict=True)
         kept = [
