@@ -115,3 +115,26 @@ def test_an_overlap_ends_by_switching_only_if_switching_ends_one_of_its_outages(
     rack = plant.point("Rack", method=method, ccf=0)
     assert rack.figure == near(pair((0.01, 1), (0.01, 100), 0))
     assert rack.switched.rate == pytest.approx(rack.figure.rate * 100 / 101, rel=1e-3)
+
+
+@both_methods
+@pytest.mark.parametrize("tied", ["B", "Bus"])
+def test_tied_sources_share_their_common_cause_with_what_they_feed(method, tied):
+    plant = Plant().source("A", UTILITY).source("B", UTILITY).zone("Bus", ["B"]).zone("Load", ["A", "B"])
+    plant.breaker("Tie", "A", tied)
+    assert plant.point("Load", method=method).figure == near(pair(UTILITY, UTILITY))
+
+
+@pytest.mark.parametrize("counting", ["once", "published"])
+def test_a_feeder_that_loops_back_is_in_series_with_its_bus(counting):
+    plant = Plant().source("U1", (1, 3)).source("U2", (1, 3))
+    plant.zone("A", ["U1"], (0.05, 10)).zone("B", ["U2"], (0.05, 10)).breaker("Tie", "A", "B")
+    plant.zone("F1", ["A"], (0.1, 5)).zone("F2", ["F1"], (0.1, 5)).breaker("Loop", "F2", "B")
+    expected = near((0.05, 0.5), (0.1, 0.5), pair((1, 3), (1.05, 3.5 / 1.05), 0))
+    assert plant.point("F1", method="cutset", counting=counting, ccf=0).figure == expected
+
+
+def test_under_published_no_bus_supplies_itself_round_a_ring():
+    plant = Plant().source("Utility", UTILITY).zone("A", ["Utility"]).zone("B", []).zone("C", [])
+    plant.breaker("AB", "A", "B").breaker("BC", "B", "C").breaker("CA", "C", "A")
+    assert plant.point("A", counting="published").figure == near((1.956, 1.956 * 1.32))

@@ -83,3 +83,13 @@ def test_cut_sets_and_contributors_add_up_to_the_figure(seed):
                 parts = [row.figure for row in rows] + [rest or (0, 0)]
                 assert len(rows) <= top
                 assert [sum(column) for column in zip(*parts, strict=True)] == pytest.approx(point.figure)
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_without_breakers_or_common_causes_the_countings_have_the_same_cut_sets(seed):
+    study = random_network(seed, size=9, standbys=False, causes=False)
+    study = replace(study, breakers=tuple(breaker._replace(component=None) for breaker in study.breakers))
+    once, published = (
+        solved(study, method="cutset", ccf=0, order=4, counting=c) for c in ("once", "published")
+    )
+    assert figures(published) == pytest.approx(figures(once), rel=0.005, abs=1e-9)

@@ -129,3 +129,18 @@ def test_a_ring_too_long_to_search_from_every_zone():
     for number in range(1, 4000):
         plant.zone(str(number), [], BUS).breaker(f"S{number}", str(number - 1), str(number))
     assert "too many to find the cut sets" in refusal(plant.breaker("Last", "3999", "0")).message
+
+
+def test_a_factor_on_a_zone_with_a_closed_tie():
+    plant = bus_on(UTILITY, UTILITY, ccf=0.5).zone("Spur", []).breaker("Tie", "Bus", "Spur")
+    assert 'CCF of "Bus" on Zones is not used' in only_warning(plant)
+    assert not plant.solve(ccf=0.5).warnings
+
+
+def test_a_factor_on_a_closed_feed():
+    assert 'CCF of "Main" on Breakers is not used' in only_warning(
+        bus_on(UTILITY, UTILITY).breaker("Main", "Feed 0", "Bus", ccf=0.5)
+    )
+    assert (
+        not bus_on(UTILITY, UTILITY).breaker("ATS", "Feed 0", "Bus", ccf=0.5, closed=False).solve().warnings
+    )

@@ -52,10 +52,16 @@ class Outages:
         supply = self.supply
         if top == supply.root or outage.event.kind == "common cause":
             return False
-        stage, links = supply.stage, supply.network.links
         on_top = outage.until(top)
         longer = [element for element, until in outage.hits.items() if until > on_top]
         # The zones of an area can all supply one another, unless they have one way in.
         longer += [self._protection.head(area) for area, until in outage.areas if until > on_top]
-        zones = (element if element >= 0 else links[~element].target for element in longer)
-        return any(stage[zone] <= stage[top] and supply.can_supply(zone, top) for zone in zones)
+        return any(self._supplies(element, top) for element in longer)
+
+    def _supplies(self, element: int, top: int) -> bool:
+        """What has all its power from `top` does not supply it, even if a loop leads back there."""
+        supply = self.supply
+        origin, zone = (element, element) if element >= 0 else supply.network.links[~element][:2]
+        if origin is not None and supply.depends_on(origin, top) and supply.depends_on(zone, top):
+            return False
+        return supply.stage[zone] <= supply.stage[top] and supply.can_supply(zone, top)

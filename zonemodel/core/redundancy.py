@@ -1,8 +1,9 @@
-"""Notices where the common cause makes two feeds worse than one."""
+"""Notices where a common cause factor does not do what its author would expect."""
 
 from collections.abc import Iterable, Sequence
 
 from zonemodel.core.figure import Figure
+from zonemodel.core.network import Network
 from zonemodel.words import named
 
 
@@ -24,3 +25,34 @@ def backfire_warnings(junctions: Iterable[str]) -> list[str]:
         "common cause takes the larger rate and the longer repair time. Give a smaller CCF there, or 0 and "
         "a row in Common causes."
     ]
+
+
+def unused_factors(network: Network) -> list[str]:
+    """A CCF counts on a tie, on a standby, and on a zone without closed ties. Say where another is given."""
+    study, links = network.study, network.links
+    zones = []
+    for zone in network.ties:
+        given, ties = study.zones[zone].ccf, network.closed_ties(zone)
+        for_standby = len(network.closed_feeds(zone)) == 1 < len(network.feeds[zone])
+        if ties and not for_standby and given not in (None, max(links[tie].ccf for tie in ties)):
+            zones.append(study.zones[zone].name)
+    breakers = [
+        breaker.name
+        for breaker, link in zip(study.breakers, network.link_of, strict=True)
+        if breaker.ccf not in (None, network.ccf(breaker.target))
+        and breaker.closed
+        and not links[link].tie
+        and len(network.closed_feeds(breaker.target)) + len(network.closed_ties(breaker.target)) > 1
+    ]
+    warnings = []
+    if zones:
+        warnings.append(
+            f"The CCF of {named(zones)} on Zones is not used: zones with a closed tie take the CCF of their "
+            "ties. Give it in the tie's row on Breakers."
+        )
+    if breakers:
+        warnings.append(
+            f"The CCF of {named(breakers)} on Breakers is not used: a closed feed has none of its own. Give "
+            "it in the row of the zone that it feeds, or of that zone's closed tie."
+        )
+    return warnings

@@ -12,6 +12,7 @@ from zonemodel.core.objections import objections
 from zonemodel.core.once.explain import Explainer
 from zonemodel.core.once.solver import Solver
 from zonemodel.core.published.solver import PublishedSolver
+from zonemodel.core.redundancy import unused_factors
 from zonemodel.core.results import BreakerSplit, Explanation, PointResult, Progress, Results, Years
 from zonemodel.core.study import Study, Unsolvable
 from zonemodel.memory import collector_paused
@@ -42,7 +43,8 @@ def solve(study: Study, progress: Progress | None = None) -> Results:
         loads = [load_result(load, solved.points[load.point].figure) for load in study.loads]
     system = system_result(study, loads)
     uses = component_uses(study)
-    return Results(study, zones, solved.points, splits, uses, loads, system, *solved[1:])
+    warnings = [*unused_factors(network), *solved.warnings]
+    return Results(study, zones, solved.points, splits, uses, loads, system, warnings, *solved[2:])
 
 
 def _once(network: Network, progress: Progress | None) -> _Solved:

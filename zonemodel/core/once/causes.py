@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import groupby
 from typing import NamedTuple
 
 from zonemodel.core.cutsets.finder import Finder
@@ -24,6 +23,13 @@ class _Cause(NamedTuple):
     figure: Figure
 
 
+class _Traced(NamedTuple):
+    junction: Junction
+    supplies: tuple[int, ...]
+    family: object
+    """Equal for junctions on the same distinct supplies. The junction itself if its supplies are not."""
+
+
 class Causes(NamedTuple):
     events: list[Event]
     warnings: list[str]
@@ -37,17 +43,13 @@ def add_common_causes(
     `known` has the own figures that the formulas found.
     """
     network = outages.supply.network
-    tracer = Tracer(network)
     events: list[Event] = []
     worse = []
     families: dict[object, tuple[Junction, tuple[int, ...]]] = {}
-    junctions = sorted((junction for junction in junctions if junction.ccf), key=lambda j: j.level)
-    for _, level in groupby(junctions, key=lambda junction: junction.level):
+    for level in _levels(Tracer(network), [junction for junction in junctions if junction.ccf]):
         alike: dict[object, list[_Cause]] = defaultdict(list)
-        for junction in level:
-            supplies = tracer.supplies(junction)
-            distinct = len(set(supplies)) == len(supplies)
-            family = (frozenset(supplies), junction.required) if distinct else junction
+        for junction, supplies, family in level:
+            distinct = family is not junction
             own = None if junction in known else own_by_cut_sets(outages, finder, junction)
             for chosen in junction.sets():
                 feeds = own(chosen) if own else [known[junction][place] for place in chosen]
@@ -69,6 +71,17 @@ def add_common_causes(
             "of its own, as if they failed apart. If one event would cut both, enter it in Common causes."
         )
     return Causes(events, warnings)
+
+
+def _levels(tracer: Tracer, junctions: Sequence[Junction]) -> list[list[_Traced]]:
+    """A family stays together, even where one member is a group of tied sources that feeds the others."""
+    level_of: dict[object, int] = {}
+    levels: dict[int, list[_Traced]] = defaultdict(list)
+    for junction in sorted(junctions, key=lambda junction: junction.level):
+        supplies = tracer.supplies(junction)
+        family = (frozenset(supplies), junction.required) if len(set(supplies)) == len(supplies) else junction
+        levels[level_of.setdefault(family, junction.level)].append(_Traced(junction, supplies, family))
+    return list(levels.values())
 
 
 def _events(network: Network, causes: list[_Cause]) -> list[Event]:

@@ -65,6 +65,7 @@ class PublishedCutSets:
         zones = supply.upstream([zone], top)
         groups = {group: self._reduced(group, top) for group in self._groups(zones, top)}
         cone = cone_of_point(self._outages, zone, top, groups)
+        assert cone.top == top, "an event of one element cannot act both above and below"
         events = [
             [
                 groups.get(element) or self._events[element]
