@@ -62,6 +62,9 @@ class Results:
     def __init__(self, run: Run, model: Model, path: Path | None) -> None:
         self._run, self._model, self._path = run, model, path
 
+    def __repr__(self) -> str:
+        return f"<Results: {self._run.message}>"
+
     @property
     def zones(self) -> pd.DataFrame:
         """Each zone's own failures."""

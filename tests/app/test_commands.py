@@ -181,6 +181,8 @@ def test_diagram_as_svg_and_png(cli, radial):
     texts = " ".join(each.text or "" for each in ElementTree.parse(svg).iterfind(".//{*}text"))
     assert "2.04" in texts
     assert "2.15" not in texts
+    cli("diagram", radial, "--output", (of_load := radial.with_name("b.svg")), "--point", "Office")
+    assert of_load.read_bytes() == svg.read_bytes()
     with Image.open(png) as image:
         assert image.format == "PNG"
 

@@ -37,6 +37,7 @@ def test_a_workbook_in_and_back(choices):
     assert results.zones.loc["Bus", "failure_rate"] == approx(0.03)
     assert results.loads["annual_risk"].to_dict() == approx(plants.RISKS)
     assert (results.system["annual_risk"], results.warnings) == (approx(4800), [])
+    assert "4,800 EUR" in repr(results)
     results.write()
     study.solve("Firm", {"Short fraction": 0}).write()
     assert plants.figure(plants.rows(choices, "Point results")[0]) == approx((1, 1))

@@ -163,7 +163,7 @@ def verify(
 @click.command(short_help="Draw the one-line diagram as SVG or PNG.")
 @book
 @click.option("--output", "-o", type=FILE, help="An .svg or .png file. Default: BOOK-diagram.svg.")
-@click.option("--point", metavar="NAME", help="Draw only the supply of this point.")
+@click.option("--point", metavar="NAME", help="Draw only the supply of this point or load.")
 @option("The option to draw. Default: the first.")
 @settings
 def diagram(

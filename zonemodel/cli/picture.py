@@ -39,8 +39,12 @@ def write_diagram(
 
 
 def _find_point(study: Study, name: str) -> int:
-    names, wanted = {key(zone.name): zone.name for zone in study.zones}, key(clean(name))
-    if wanted not in names:
-        remedy = did_you_mean(wanted, names) or "Give the name of a zone."
+    """A zone, or else the point of a load."""
+    places = [(load.name, load.point) for load in study.loads]
+    places += [(zone.name, index) for index, zone in enumerate(study.zones)]
+    points, wanted = {key(each): point for each, point in places}, key(clean(name))
+    if wanted not in points:
+        names = {key(each): each for each, _ in places}
+        remedy = did_you_mean(wanted, names) or "Give the name of a zone or a load."
         raise InputError([Problem(f'no point named "{name}". {remedy}')])
-    return list(names).index(wanted)
+    return points[wanted]
