@@ -4,7 +4,7 @@ import openpyxl
 from pytest import approx
 
 from tests.app import plants
-from tests.app.plants import RADIAL, TWO_FEEDS
+from tests.app.plants import CHOICES, RADIAL, TWO_FEEDS
 
 
 def test_the_usual_sweeps(cli, book):
@@ -34,6 +34,27 @@ def test_a_setting_that_moves_only_the_cost(cli, choices):
     record = cli("sweep", choices, "--vary", "Life=5,10", "--option", "Firm", "--json").json
     assert [step["system"]["annual_cost"] for step in record["sweeps"][0]["results"]] == approx([4800, 3750])
     assert record["tornado"]["option"] == "Firm"
+
+
+def test_the_answer_says_which_option_wins_where(cli, choices):
+    """Firm saves 2,100 a year and costs 10,500, so it needs a life of five years to break even."""
+    found = cli("sweep", choices, "--vary", "Life=2,4,5,10", "--vary", "Short fraction=0,1").out
+    assert 'depends on Life: "Now" wins at 2 and 4; "Now" and "Firm" tie at 5; "Firm" wins at 10.' in found
+    assert '"Firm" wins at every value of Short fraction' in found
+    alone = cli("sweep", choices, "--vary", "Life=5,10", "--option", "Firm").out
+    assert "As Life goes from 5 to 10, annual cost goes from 4,800 to 3,750 EUR a year." in alone
+
+
+def test_an_option_that_drops_a_load_wins_no_sweep(cli, book):
+    header, cooling, office = RADIAL["Loads"]
+    path = book(CHOICES | {"Loads": [[*header, "Options"], [*cooling, "Now, Dear"], office]})
+    assert '"Now" wins at every value' in cli("sweep", path, "--vary", "Life=5,10").out
+
+
+def test_a_chart_spans_the_values_and_no_more(cli, radial):
+    cli("sweep", radial, "--vary", "Short fraction=0.2,0.9,0.5")
+    *lines, _ = openpyxl.load_workbook(radial)["Sensitivity"]._charts
+    assert [(each.x_axis.scaling.min, each.x_axis.scaling.max) for each in lines] == [(0.2, 0.9)] * 3
 
 
 def test_the_tornado(cli, radial):

@@ -98,7 +98,10 @@ def test_the_spread_of_the_years(cli, radial):
     assert (system["Load"], cooling["Load"]) == ("Whole system", "Cooling")
     assert cooling["Chance of a year without interruption"] == approx(math.exp(-2.15), abs=0.01)
     assert cooling["Downtime, 99th percentile (hours)"] == record["loads"][0]["downtime_p99"]
-    assert len(openpyxl.load_workbook(radial)["Yearly spread"]._charts) == 2
+    _, cost = openpyxl.load_workbook(radial)["Yearly spread"]._charts
+    amounts, chances = (each.numRef.numCache.pt for each in (cost.series[1].xVal, cost.series[1].yVal))
+    assert (float(amounts[0].v), float(chances[0].v)) == approx((0, 1 - math.exp(-2.15)), abs=0.01)
+    assert float(amounts[1].v) > 1500  # the least that an outage of Cooling costs
     assert plants.cells(radial, "Contributors")[0][0] == "Contributors: nothing to show"
 
 

@@ -24,6 +24,7 @@ def looks(sheet):
         "links": sheet.links,
         "window": {key: sheet.window[key] for key in ("gridlines", "frozen", "rows", "columns")},
         "printing": sheet.printing,
+        "breaks": sheet.breaks,
         "names": sheet.names,
         "drawings": {drawing.name: _drawing(drawing) for drawing in sheet.drawings},
     }

@@ -63,7 +63,7 @@ def test_nothing_of_a_longer_run_is_left(desk, path):
     book["Point results"].filtered_rows = {3, 30, 31}
     book["Point results"].window["scrolled rows"] = 25
     short = [
-        table("Summary", [["One"], ["two"]]),
+        table("Summary", [["One"], ["two"]], one_page_high=True),
         table("Point results", [["Point"], ["Bus"]], frozen_rows=1),
     ]
     show(desk, book, short)
@@ -220,7 +220,7 @@ def test_a_sheet_cut_short_is_never_taken_as_current_and_is_refilled(desk, path)
 
 
 def test_a_chart_that_excel_refuses_is_reported_and_the_figures_still_come(desk):
-    desk.excel.refuses = lambda call: call == "Chart.set_x_axis_values"
+    desk.excel.refuses = lambda call: call in ("XValues=", "xvalues")
     with pytest.raises(WorkbookError, match='figures are written, but Excel refused the chart "bar of 4"'):
         show(desk, book := new_book())
     assert (book["Point results"].values[5, 3], book["Point results"].drawings) == (1, [])

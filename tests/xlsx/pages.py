@@ -1,6 +1,7 @@
 """Pages that use everything a page can hold."""
 
 import io
+from dataclasses import replace
 
 from PIL import Image
 
@@ -28,8 +29,9 @@ def results(points=4, scale=1.0):
     area = Area(0, 0, points, 2)
     charts = [
         Chart(kind, f"{kind} of {points}", area, "Point", "Hours a year", 18 * n, 4, 480, 320, "0.00")
-        for n, kind in enumerate(["bar", "column", "line", "tornado"])
+        for n, kind in enumerate(["bar", "bar", "line", "tornado"])
     ]
+    charts[2] = replace(charts[2], x_format="0.0", x_range=(1, 4.5))
     summary = Page(
         "Summary",
         [
@@ -42,10 +44,13 @@ def results(points=4, scale=1.0):
         pictures=[Picture(png(), "One-line diagram", 6, 0, 120, 60)],
         links=[Link(3, 0, "Point results", "A2")],
         gridlines=False,
+        one_page_high=True,
     )
     return [
         summary,
-        table("Point results", rows, frozen_rows=1, frozen_columns=1, filter=area, charts=charts),
+        table(
+            "Point results", rows, frozen_rows=1, frozen_columns=1, filter=area, charts=charts, breaks=[36]
+        ),
     ]
 
 

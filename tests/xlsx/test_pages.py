@@ -51,6 +51,8 @@ def test_formats_and_layout(written):
     assert (points["B2"].value, points["B2"].number_format) == (0.125, "0.000000")
     assert (points.freeze_panes, points.auto_filter.ref, points.print_title_rows) == ("B2", "A1:C5", "$1:$1")
     assert (points.page_setup.orientation, points.page_setup.fitToHeight) == ("landscape", 0)
+    assert ([each.id for each in points.row_breaks.brk], summary.page_setup.fitToHeight) == ([36], 1)
+    assert points.oddFooter.center.text == "&A, page &P"
     assert points.sheet_properties.pageSetUpPr.fitToPage
     assert (title.font.sz, title.font.i, summary.row_dimensions[1].height) == (14, True, 24)
     assert summary.column_dimensions["A"].width == pytest.approx(30.71, abs=0.01)  # Excel's own figure for 30
@@ -60,10 +62,10 @@ def test_formats_and_layout(written):
 
 
 def test_charts(written):
-    bar, column, line, tornado = openpyxl.load_workbook(written)["Point results"]._charts
-    assert [each.y_axis.scaling.min for each in (bar, column, line, tornado)] == [0, 0, None, None]
-    assert (bar.barDir, bar.x_axis.scaling.orientation, bar.overlap) == ("bar", "maxMin", 0)
-    assert (column.barDir, column.x_axis.scaling.orientation) == ("col", "minMax")
+    bar, _, line, tornado = openpyxl.load_workbook(written)["Point results"]._charts
+    assert [each.y_axis.scaling.min for each in (bar, line, tornado)] == [0, 0, None]
+    assert (bar.barDir, bar.x_axis.scaling.orientation, bar.grouping) == ("bar", "maxMin", "stacked")
+    assert (line.x_axis.scaling.min, line.x_axis.scaling.max) == (1, 4.5)
     assert (tornado.barDir, tornado.overlap, tornado.x_axis.tickLblPos) == ("bar", 100, "low")
     assert [each.yVal.numRef.f for each in line.series] == [f"'Point results'!${c}$2:${c}$5" for c in "BC"]
     assert bar.series[1].tx.strRef.f == "'Point results'!$C$1"
@@ -74,7 +76,7 @@ def test_charts(written):
 def test_libreoffice_draws_every_chart(written, tmp_path):
     pdf = convert(written, "pdf", tmp_path)
     text = subprocess.run(["pdftotext", pdf, "-"], capture_output=True, text=True, check=True).stdout
-    for expected in ("0.125000", "bar of 4", "column of 4", "line of 4", "tornado of 4"):
+    for expected in ("0.125000", "bar of 4", "line of 4", "tornado of 4"):
         assert expected in text
 
 

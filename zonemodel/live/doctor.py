@@ -55,7 +55,7 @@ def _package(package: str) -> Finding:
     name, least = REQUIREMENTS[package].split(">=")
     version = _version(package)
     if version is None:
-        return Finding(name, False, "is not installed.", f"Run: {install_command()}")
+        return Finding(name, False, "not installed.", f"Run: {install_command()}")
     if _numbers(version) < _numbers(least):
         return Finding(name, False, f"{version} is older than {least}.", f"Run: {install_command()}")
     return Finding(name, True, version)
@@ -75,7 +75,7 @@ def _excel(found: str | None) -> Finding:
     if found:
         return Finding("Excel", True, found)
     remedy = 'Install desktop Excel (the web version runs no macros), or use "zonemodel run BOOK" without it.'
-    return Finding("Excel", False, "was not found.", remedy)
+    return Finding("Excel", False, "not found.", remedy)
 
 
 def _excel_on_windows() -> str | None:

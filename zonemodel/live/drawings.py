@@ -9,7 +9,7 @@ import xlwings as xw
 
 from zonemodel.book import column_letters
 from zonemodel.live.native import Native, cell_at, cells_of, reference
-from zonemodel.report.page import DRAWING_PREFIX, SERIES_COLOURS, Chart, Picture
+from zonemodel.report.page import DRAWING_PREFIX, SERIES_COLOURS, Area, Chart, Picture
 
 POINTS_PER_PIXEL = 0.75
 BAR_GAP = 60
@@ -34,9 +34,7 @@ def add_picture(sheet: xw.Sheet, picture: Picture, label: str, native: Native, l
     native.finish_drawing(sheet.shapes[name], picture.description)
 
 
-def add_chart(
-    sheet: xw.Sheet, sheet_name: str, spec: Chart, number: int, value_format: str, native: Native
-) -> None:
+def add_chart(sheet: xw.Sheet, sheet_name: str, spec: Chart, number: int, native: Native) -> None:
     corner, name = cell_at(sheet, spec.row, spec.column), f"{DRAWING_PREFIX}chart {number}"
     width, height = spec.width * POINTS_PER_PIXEL, spec.height * POINTS_PER_PIXEL
     chart = sheet.charts.add(corner.left, corner.top, width, height, name=name)
@@ -45,49 +43,57 @@ def add_chart(
     except Exception:
         chart.delete()  # one that is half made might show the wrong cells
         raise
-    _label(chart, spec, value_format, native)
+    _label(chart, spec, native)
     native.finish_drawing(sheet.shapes[name], spec.title)
 
 
 def _plot(chart: xw.Chart, sheet: xw.Sheet, sheet_name: str, spec: Chart, native: Native) -> None:
     """Excel guesses which cells of a source are labels, so each series is then told its own."""
-    data = spec.data
-    body = replace(data, top=data.top + 1)
-    chart.set_source_data(cells_of(sheet, replace(data, left=data.left + 1)), plot_by="columns")
-    chart.chart_type = "bar_clustered" if spec.kind in ("bar", "tornado") else "column_clustered"
-    all_series = list(chart.series)
-    if len(all_series) != data.right - data.left:
+    data, columns = spec.data, spec.series
+
+    def below_name(column: int) -> xw.Range:
+        return cells_of(sheet, Area(data.top + 1, column, data.bottom, column))
+
+    source = replace(data, left=data.left + 1, right=data.left + len(columns))
+    chart.set_source_data(cells_of(sheet, source), plot_by="columns")
+    chart.chart_type = "bar_stacked" if spec.kind == "bar" else "bar_clustered"
+    if len(list(chart.series)) != len(columns):
         raise ValueError("it did not find every series")
-    if spec.kind == "line":
+    if not spec.has_bars:
         chart.chart_type = "xy_scatter_lines"  # only now: a scatter chart takes a source's first column as x
-    for column, (series, colour) in enumerate(zip(chart.series, cycle(SERIES_COLOURS)), data.left + 1):
-        native.set_series_values(series, cells_of(sheet, replace(body, left=column, right=column)))
+    for (categories, column), series, colour in zip(columns, chart.series, cycle(SERIES_COLOURS)):
+        native.set_series_cells(series, below_name(categories), below_name(column))
         series.name = "=" + reference(sheet_name, f"${column_letters(column)}${data.top + 1}")
-        if spec.kind == "line":
+        if spec.has_bars:
+            series.fill_color = f"#{colour}"
+        elif spec.kind == "line":
             series.set(line_color=f"#{colour}", marker_style="circle", marker_size=6)
             series.set(marker_foreground_color=f"#{colour}", marker_background_color=f"#{colour}")
         else:
-            series.fill_color = f"#{colour}"
-    chart.set_x_axis_values(cells_of(sheet, replace(body, right=data.left)))
+            series.set(line_color=f"#{colour}", marker_style="none")
 
 
-def _label(chart: xw.Chart, spec: Chart, value_format: str, native: Native) -> None:
+def _label(chart: xw.Chart, spec: Chart, native: Native) -> None:
     chart.title = _text(spec.title)
-    if spec.data.right - spec.data.left > 1:
+    if spec.series[1:]:
         chart.legend.position = "bottom"
     else:
         chart.legend.visible = False
-    chart.category_axis.title = _text(spec.category_title)
-    chart.value_axis.title = _text(spec.value_title)
-    if value_format != "General":  # Excel in other languages has other words for it
-        chart.value_axis.number_format = value_format
-    if spec.kind in ("bar", "column"):
+    for axis, title, number_format in (
+        (chart.category_axis, spec.category_title, spec.x_format),
+        (chart.value_axis, spec.value_title, spec.value_format),
+    ):
+        axis.title = _text(title)
+        if number_format != "General":  # Excel in other languages has other words for it
+            axis.number_format = number_format
+    if spec.x_range:
+        chart.category_axis.set(minimum_scale=spec.x_range[0], maximum_scale=spec.x_range[1])
+    if spec.kind != "tornado":
         chart.value_axis.minimum_scale = 0
-    if spec.kind in ("bar", "tornado"):
+    if spec.has_bars:
         # The first category on top, and the value axis still at the foot.
         chart.category_axis.set(reverse_order=True, crosses="maximum")
-    if spec.kind != "line":
-        native.space_bars(chart, BAR_GAP, 100 if spec.kind == "tornado" else 0)
+        native.space_bars(chart, BAR_GAP)
     if spec.title:
         native.set_title_size(chart, TITLE_POINTS)
 

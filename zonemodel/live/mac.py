@@ -1,5 +1,6 @@
 """`Native` for Excel on macOS, through its AppleScript dictionary."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -115,20 +116,28 @@ def freeze(book: xw.Book, rows: int, columns: int) -> None:
         window.freeze_panes.set(True)
 
 
-def print_one_page_wide(sheet: xw.Sheet) -> None:
+def set_up_paper(sheet: xw.Sheet, footer: str, one_page_high: bool) -> None:
     setup = sheet.api.page_setup_object
     setup.page_orientation.set(k.landscape)
     setup.zoom.set(False)
     setup.fit_to_pages_wide.set(1)
-    setup.fit_to_pages_tall.set(ANY_NUMBER_OF_PAGES)
+    setup.fit_to_pages_tall.set(1 if one_page_high else ANY_NUMBER_OF_PAGES)
+    setup.center_footer.set(footer)
 
 
 def repeat_in_print(sheet: xw.Sheet, rows: str) -> None:
     sheet.api.page_setup_object.print_title_rows.set(rows)
 
 
-def set_series_values(series: xw.ChartSeries, cells: xw.Range) -> None:
-    series.api.series_values.set(cells.api)
+def break_pages(sheet: xw.Sheet, rows: Sequence[int]) -> None:
+    sheet.api.reset_all_page_breaks()
+    for row in rows:
+        cell_at(sheet, row, 0).api.entire_row.page_break.set(k.page_break_manual)
+
+
+def set_series_cells(series: xw.ChartSeries, categories: xw.Range, values: xw.Range) -> None:
+    series.api.series_values.set(values.api)
+    series.api.xvalues.set(categories.api)
 
 
 def set_title_size(chart: xw.Chart, points: int) -> None:
@@ -137,10 +146,10 @@ def set_title_size(chart: xw.Chart, points: int) -> None:
     font.bold.set(True)
 
 
-def space_bars(chart: xw.Chart, gap: int, overlap: int) -> None:
+def space_bars(chart: xw.Chart, gap: int) -> None:
     group, axis = chart.api[1].chart_groups[1], chart.category_axis.api
     group.gap_width.set(gap)
-    group.overlap.set(overlap)
+    group.overlap.set(100)
     axis.tick_label_position.set(k.tick_label_position_low)
     axis.tick_label_spacing.set(1)
 

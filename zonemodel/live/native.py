@@ -1,6 +1,7 @@
 """The few things that xlwings has no portable call for. windows.py and mac.py each provide them."""
 
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Protocol
 
@@ -48,16 +49,20 @@ class Native(Protocol):
     def freeze(self, book: xw.Book, rows: int, columns: int) -> None:
         """The panes of the book's active sheet."""
 
-    def print_one_page_wide(self, sheet: xw.Sheet) -> None: ...
+    def set_up_paper(self, sheet: xw.Sheet, footer: str, one_page_high: bool) -> None:
+        """Landscape, and one page wide."""
 
     def repeat_in_print(self, sheet: xw.Sheet, rows: str) -> None: ...
 
-    def set_series_values(self, series: xw.ChartSeries, cells: xw.Range) -> None: ...
+    def break_pages(self, sheet: xw.Sheet, rows: Sequence[int]) -> None:
+        """Above these rows, and no others."""
+
+    def set_series_cells(self, series: xw.ChartSeries, categories: xw.Range, values: xw.Range) -> None: ...
 
     def set_title_size(self, chart: xw.Chart, points: int) -> None: ...
 
-    def space_bars(self, chart: xw.Chart, gap: int, overlap: int) -> None:
-        """Also labels every category, at the edge of the chart and so clear of negative bars."""
+    def space_bars(self, chart: xw.Chart, gap: int) -> None:
+        """Overlap the series fully, and label every category at the edge, clear of negative bars."""
 
     def finish_drawing(self, shape: xw.Shape, description: str) -> None:
         """Give it the text that a screen reader speaks, and keep its size when a filter hides rows."""

@@ -13,7 +13,7 @@ from zonemodel.live import drawings
 from zonemodel.live.native import Native, cell_at, cells_of, reference, used_area
 from zonemodel.live.read import BAND
 from zonemodel.live.state import reason
-from zonemodel.report.page import Area, Block, Page, Style, Value
+from zonemodel.report.page import FOOTER, Area, Block, Page, Style, Value
 from zonemodel.xlsx.refill import extent
 
 STANDARD_WIDTH = 8.43
@@ -64,11 +64,15 @@ class Painter:
                 self._native.freeze(self._book, page.frozen_rows, page.frozen_columns)
         with suppress(Exception):  # Excel refuses this on a computer that has no printer
             if is_new:  # after that, the paper and margins are the user's
-                self._native.print_one_page_wide(sheet)
-            self._native.repeat_in_print(sheet, f"$1:${page.frozen_rows}" if page.frozen_rows else "")
+                self._native.set_up_paper(sheet, FOOTER, page.one_page_high)
+            self._native.repeat_in_print(sheet, page.print_titles)
+            self._native.break_pages(sheet, page.breaks)
         for number, chart in enumerate(page.charts, 1):
+            local = replace(
+                chart, value_format=self._local(chart.value_format), x_format=self._local(chart.x_format)
+            )
             with self._trimming(f'the chart "{chart.title}"'):
-                drawings.add_chart(sheet, name, chart, number, self._local(chart.value_format), self._native)
+                drawings.add_chart(sheet, name, local, number, self._native)
         for number, picture in enumerate(page.pictures, len(page.charts) + 1):
             with self._trimming(f'the picture on "{name}"'):
                 drawings.add_picture(sheet, picture, f"picture {number}", self._native)

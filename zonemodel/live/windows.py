@@ -1,11 +1,12 @@
 """`Native` for Excel on Windows, through its COM object model."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import xlwings as xw
 
 from zonemodel.book import BadCell
-from zonemodel.live.native import cells_of
+from zonemodel.live.native import cell_at, cells_of
 from zonemodel.report.page import Area
 
 ERRORS = {
@@ -98,20 +99,28 @@ def freeze(book: xw.Book, rows: int, columns: int) -> None:
         window.FreezePanes = True
 
 
-def print_one_page_wide(sheet: xw.Sheet) -> None:
+def set_up_paper(sheet: xw.Sheet, footer: str, one_page_high: bool) -> None:
     setup = sheet.api.PageSetup
     setup.Orientation = XL_LANDSCAPE
     setup.Zoom = False
     setup.FitToPagesWide = 1
-    setup.FitToPagesTall = False
+    setup.FitToPagesTall = 1 if one_page_high else False
+    setup.CenterFooter = footer
 
 
 def repeat_in_print(sheet: xw.Sheet, rows: str) -> None:
     sheet.api.PageSetup.PrintTitleRows = rows
 
 
-def set_series_values(series: xw.ChartSeries, cells: xw.Range) -> None:
-    series.api.Values = cells.api
+def break_pages(sheet: xw.Sheet, rows: Sequence[int]) -> None:
+    sheet.api.ResetAllPageBreaks()
+    for row in rows:
+        sheet.api.HPageBreaks.Add(cell_at(sheet, row, 0).api)
+
+
+def set_series_cells(series: xw.ChartSeries, categories: xw.Range, values: xw.Range) -> None:
+    series.api.Values = values.api
+    series.api.XValues = categories.api
 
 
 def set_title_size(chart: xw.Chart, points: int) -> None:
@@ -119,9 +128,9 @@ def set_title_size(chart: xw.Chart, points: int) -> None:
     font.Size, font.Bold = points, True
 
 
-def space_bars(chart: xw.Chart, gap: int, overlap: int) -> None:
+def space_bars(chart: xw.Chart, gap: int) -> None:
     group, axis = chart.api[1].ChartGroups(1), chart.category_axis.api
-    group.GapWidth, group.Overlap = gap, overlap
+    group.GapWidth, group.Overlap = gap, 100
     axis.TickLabelPosition, axis.TickLabelSpacing = XL_TICK_LABEL_POSITION_LOW, 1
 
 

@@ -12,7 +12,6 @@ from zonemodel.report.page import Page, Value
 from zonemodel.report.table import Column, Table, figure_columns, if_filled, text, with_unit
 from zonemodel.studies.compare import Comparison
 from zonemodel.studies.ranking import FACTORS, Ranking
-from zonemodel.studies.verdict import score_name
 from zonemodel.studies.yardstick import Yardstick
 
 MOST_ROWS = 100_000
@@ -28,21 +27,23 @@ def comparison_page(comparison: Comparison) -> Page:
         document.say(caveat, look.REMARK)
     add_warnings(document, comparison.warnings)
 
-    document.heading(f'Ranking by {score_name(ranking)}, with "{ranking.entries[0].name}" as the baseline')
+    document.heading(
+        f'Ranking by {ranking.yardstick.score_name}, with "{ranking.entries[0].name}" as the baseline'
+    )
     document.table(ranking_table(ranking))
     charted = _chart_table(ranking)
-    document.charts(*_plots(ranking, charted))
+    _add_charts(document, ranking, charted)
     document.heading("The ranking at other common cause factors")
     document.table(_factor_table(ranking))
+    document.heading("Figures of the charts")
+    document.table(charted)
+    add_basis(document, comparison.origin, studies)
 
     details, left_out = _detail_table(ranking)
     document.heading(f"Each {'load and ' if ranking.yardstick.kind == 'load' else ''}point under each option")
     if left_out:
         document.say(f"The last {left_out:,} are left out for room; --json gives them all.", look.REMARK)
     document.table(details, filtered=True)
-    document.heading("Figures of the charts")
-    document.table(charted)
-    add_basis(document, comparison.origin, studies)
     return document.page()
 
 
@@ -92,40 +93,28 @@ def _chart_table(ranking: Ranking) -> Table:
     table = [names, downtime, again, rate]
     if ranking.yardstick.priced:
         systems = [entry.results.system for entry in ranking.entries]
+        risk, capital = (with_unit(name, ranking.currency, "per year") for name in ("Outages", "Capital"))
         table += [
             again,
-            Column("Annual cost", look.MONEY, [system.annual_cost for system in systems]),
-            Column("Of which outages", look.MONEY, [system.annual_risk for system in systems]),
-            Column("Of which capital", look.MONEY, [system.annual_capital for system in systems]),
+            Column(risk, look.MONEY, [system.annual_risk for system in systems]),
+            Column(capital, look.MONEY, [system.annual_capital for system in systems]),
         ]
     return table
 
 
-def _plots(ranking: Ranking, table: Table) -> list[Plot]:
+def _add_charts(document: Document, ranking: Ranking, table: Table) -> None:
     yardstick = ranking.yardstick
-    plots = [
-        Plot("bar", f"{yardstick.downtime_name} by option", table, "", "Hours per year"),
-        Plot("bar", f"{yardstick.rate_name} by option", table, "", "Interruptions per year", first_column=2),
-    ]
     if yardstick.priced:
-        unit = f"{ranking.currency or 'Cost'} per year"
-        plots.append(
-            Plot(
-                "column",
-                "Annual cost by option",
-                table,
-                "",
-                unit,
-                series=3,
-                first_column=4,
-                value_format="#,##0",
-            )
-        )
-    return plots
+        unit, marks = f"{ranking.currency or 'Cost'} per year", look.money_axis(table[5].values)
+        document.charts(Plot("bar", "Annual cost by option", table, "", unit, range(4, 7), marks))
+    document.charts(
+        Plot("bar", f"{yardstick.downtime_name} by option", table, "", "Hours per year"),
+        Plot("bar", f"{yardstick.rate_name} by option", table, "", "Interruptions per year", range(2, 4)),
+    )
 
 
 def _factor_table(ranking: Ranking) -> Table:
-    entries, name = ranking.entries, score_name(ranking)
+    entries, name = ranking.entries, ranking.yardstick.score_name
     priced = ranking.yardstick.priced
     unit, style = (ranking.currency, look.MONEY) if priced else ("hours", look.DOWNTIME)
     scores, ranks = [], []
@@ -151,7 +140,7 @@ def _detail_table(ranking: Ranking) -> tuple[Table, int]:
         *figure_columns(figures),
         Column("Failure rate: change from the baseline", look.CHANGE, _changes(figures, baselines, 0)),
         Column("Downtime: change from the baseline", look.CHANGE, _changes(figures, baselines, 1)),
-        Column("Kind", look.CENTRED, [kind for _, kind, _ in kept for _ in entries]),
+        text("Kind", [kind for _, kind, _ in kept for _ in entries]),
     ]
     return table, len(subjects) - len(kept)
 

@@ -1,10 +1,12 @@
 """The one-line diagram with the points' figures, and its sheet."""
 
+from dataclasses import replace
+
 from zonemodel.core.results import Results
 from zonemodel.diagram.draw import Diagram, draw
 from zonemodel.report import look, sheets
 from zonemodel.report.network import ORIGINAL_NOTE
-from zonemodel.report.page import Block, Page, Picture
+from zonemodel.report.page import Area, Block, Page, Picture
 
 
 def diagram_of(results: Results, point: int | None = None) -> Diagram:
@@ -25,6 +27,6 @@ def diagram_page(results: Results) -> Page:
         advice += f" {ORIGINAL_NOTE}."
     picture = Picture(diagram.png(), diagram.caption, 1, 0, diagram.width, diagram.height)
     note = Block(0, 0, [[advice]], [look.REMARK])
-    pixels = max(diagram.width, 1.6 * diagram.height)  # so that one page wide is also one page high
-    width = min(250, max(len(advice), int(pixels / 7)))
-    return Page(sheets.DIAGRAM, [note], [width], {0: 21}, frozen_rows=1, pictures=[picture], gridlines=False)
+    widths = [13] * (len(advice) // 13 + 1)  # LibreOffice would not shrink one wide column to fit the paper
+    page = Page(sheets.DIAGRAM, [note], widths, {0: 21}, [Area(0, 0, 0, len(widths) - 1)], frozen_rows=1)
+    return replace(page, pictures=[picture], gridlines=False, one_page_high=True)

@@ -4,16 +4,19 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import accumulate, zip_longest
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from zonemodel.report import look
-from zonemodel.report.page import Area, Block, Chart, Page, Style, Value
+from zonemodel.report.page import Area, Block, Chart, ChartKind, Page, Style, Value
+from zonemodel.report.paper import paginated
 from zonemodel.report.table import (
+    LINE,
     Table,
     area_of,
     fitted_width,
     height_of,
     lines_needed,
+    pixels,
     row_heights,
     table_blocks,
     text_width,
@@ -28,14 +31,15 @@ ROW_PIXELS = 20
 class Plot(NamedTuple):
     """A chart of some neighbouring columns of a table. The first of them holds the categories."""
 
-    kind: Literal["bar", "column", "line", "tornado"]
+    kind: ChartKind
     title: str
     table: Table
     category_title: str
     value_title: str
-    series: int = 1
-    first_column: int = 0
+    columns: range = range(2)
     value_format: str = "General"
+    x_format: str = "General"
+    x_range: tuple[float, float] | None = None
 
     @property
     def rows(self) -> int:
@@ -58,13 +62,15 @@ class Document:
         self._tables: list[tuple[int, Table]] = []
         self._plots: list[tuple[int, Sequence[Plot]]] = []
         self._filter: Area | None = None
+        self._seams: set[int] = set()
+        """The rows above which a printed page may end."""
         self.say(title, look.TITLE)
 
     def say(self, sentence: str, style: Style = look.PARAGRAPH) -> None:
         self._lines.append((self._take(1), sentence, style))
 
     def heading(self, words: str) -> None:
-        self._take(1)
+        self._seams.add(self._take(1))
         self.say(words, look.HEADING)
 
     def section(self, heading: str, sentences: Sequence[str], style: Style = look.PARAGRAPH) -> None:
@@ -89,8 +95,8 @@ class Document:
         """Two abreast. Their tables may come before or after them."""
         for start in range(0, len(plots), 2):
             pair = plots[start : start + 2]
-            rows = math.ceil(max(plot.height for plot in pair) / ROW_PIXELS)
-            self._plots.append((self._take(rows + 1) + 1, pair))
+            self._plots.append((self._take(_rows_under(pair) + 1) + 1, pair))
+            self._seams.add(self._row)
 
     def page(self) -> Page:
         widths = self._widths()
@@ -106,19 +112,13 @@ class Document:
         for top, table in self._tables:
             blocks += table_blocks(table, top, widths)
             heights |= row_heights(table, top, widths, filtered=area_of(table, top) == self._filter)
+        for row, pair in self._plots:  # a row left to itself takes the height of the workbook's font
+            heights |= dict.fromkeys(range(row, row + _rows_under(pair)), LINE)
         charts = [chart for row, pair in self._plots for chart in self._placed(pair, row, widths[: last + 1])]
         blocks.sort(key=lambda block: block.top)
-        return Page(
-            self._name,
-            blocks,
-            widths,
-            heights,
-            merges,
-            1,
-            filter=self._filter,
-            charts=charts,
-            gridlines=False,
-        )
+        page = Page(self._name, blocks, widths, heights, merges, 1, charts=charts, gridlines=False)
+        runs_on = self._filter.top if self._filter and self._filter.top == self._tables[-1][0] else None
+        return paginated(replace(page, filter=self._filter), [*sorted(self._seams), self._row], runs_on)
 
     def _take(self, rows: int) -> int:
         self._row += rows
@@ -134,20 +134,23 @@ class Document:
 
     def _placed(self, plots: Sequence[Plot], row: int, widths: Sequence[float]) -> list[Chart]:
         """A chart starts at a column's edge, so two of them part at the edge nearest the middle."""
-        edges = [0, *accumulate(round(7 * width + 5) for width in widths)]
+        edges = [0, *accumulate(map(pixels, widths))]
         middle = min(range(1, len(edges)), key=lambda column: abs(2 * edges[column] - edges[-1]))
         spans = [(0, middle), (middle, len(widths))] if len(plots) == 2 else [(0, len(widths))]
         height = max(plot.height for plot in plots)
         charts = []
         for plot, (left, right) in zip(plots, spans, strict=True):
             top = next(top for top, table in self._tables if table is plot.table)
-            data = Area(top, plot.first_column, top + plot.rows, plot.first_column + plot.series)
-            titles = plot.category_title, plot.value_title
-            width = edges[right] - edges[left] - 16
-            charts.append(
-                Chart(plot.kind, plot.title, data, *titles, row, left, width, height, plot.value_format)
-            )
+            data = Area(top, plot.columns[0], top + plot.rows, plot.columns[-1])
+            titles, width = (plot.category_title, plot.value_title), edges[right] - edges[left] - 16
+            chart = Chart(plot.kind, plot.title, data, *titles, row, left, width, height, plot.value_format)
+            charts.append(replace(chart, x_format=plot.x_format, x_range=plot.x_range))
         return charts
+
+
+def _rows_under(plots: Sequence[Plot]) -> int:
+    """With a little to spare, so that a page break below them leaves the charts' frames whole."""
+    return math.ceil(max(plot.height for plot in plots) / ROW_PIXELS + 0.25)
 
 
 def _columns_within(widths: Sequence[float], room: float) -> int:

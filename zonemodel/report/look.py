@@ -1,6 +1,8 @@
 """The styles and number formats of the result sheets."""
 
-from zonemodel.report.page import Style
+from collections.abc import Iterable
+
+from zonemodel.report.page import Style, Value
 
 NAVY, GREY, RED = "1F4E79", "595959", "B3261E"
 
@@ -19,7 +21,7 @@ LINK = Style(colour="0563C1")
 
 def _numbers(code: str) -> Style:
     """With a small margin on the right, so that a number never touches the text beside it."""
-    return Style(";".join(f"{section}_)" for section in code.split(";")), align="right")
+    return Style(";".join(f"{section}_)_)" for section in code.split(";")), align="right")
 
 
 # A figure too small for its decimals switches to powers of ten, so that it never shows as 0.
@@ -34,3 +36,8 @@ SHARE = _numbers("0.00%")
 CHANGE = _numbers("+0.0%;-0.0%;0.0%")
 WHOLE = _numbers("#,##0")
 PLAIN = Style(align="right")
+
+
+def money_axis(amounts: Iterable[Value]) -> str:
+    """The format of an axis: whole amounts, unless two of its marks might then read alike."""
+    return "#,##0" if any(isinstance(each, float) and each >= 100 for each in amounts) else "General"

@@ -54,17 +54,20 @@ class Link:
     cell: str
 
 
+ChartKind = Literal["bar", "tornado", "line", "curves"]
+
+
 @dataclass(frozen=True, slots=True)
 class Chart:
     """A native chart of cells on its own page.
 
-    `data` has the series' names in its first row, and the categories (for "line", the x values) in its
-    first column. "bar" runs sideways with the first category on top, "column" stands upright, "line" is
-    a scatter chart with lines and markers, and "tornado" is a bar chart whose series overlap fully, with
-    the category labels at the far left. The value axis of "bar" and "column" starts at 0.
+    `data` has the series' names in its first row, and the categories or x values in its first column.
+    "bar" runs sideways with the first category on top and its series stacked. In "tornado" they overlap,
+    with the category labels at the far left. "line" is a scatter chart with lines and markers. "curves"
+    has no markers, and a column of x values before each series. Only a tornado's values go below 0.
     """
 
-    kind: Literal["bar", "column", "line", "tornado"]
+    kind: ChartKind
     title: str
     data: Area
     category_title: str
@@ -75,6 +78,20 @@ class Chart:
     height: int = 360
     """In pixels."""
     value_format: str = "General"
+    x_format: str = "General"
+    x_range: tuple[float, float] | None = None
+
+    @property
+    def has_bars(self) -> bool:
+        return self.kind in ("bar", "tornado")
+
+    @property
+    def series(self) -> list[tuple[int, int]]:
+        """For each, the column of its categories and the column of its values."""
+        left, right = self.data.left, self.data.right
+        if self.kind == "curves":
+            return [(column, column + 1) for column in range(left, right, 2)]
+        return [(left, column) for column in range(left + 1, right + 1)]
 
 
 SERIES_COLOURS = (
@@ -96,11 +113,13 @@ class Picture:
 
 DRAWING_PREFIX = "zonemodel "
 """Starts the name of each chart and picture of ours, which tells them from a user's on the same sheet."""
+FOOTER = "&A, page &P"
+"""In Excel's codes for the sheet's name and the page's number."""
 
 
 @dataclass(frozen=True, slots=True)
 class Page:
-    """Pages print in landscape, one page wide, with the frozen rows repeated."""
+    """Pages print in landscape, one page wide."""
 
     name: str
     blocks: Sequence[Block]
@@ -116,3 +135,12 @@ class Page:
     pictures: Sequence[Picture] = ()
     links: Sequence[Link] = ()
     gridlines: bool = True
+    breaks: Sequence[int] = ()
+    """The rows that start a printed page."""
+    repeated_row: int = 0
+    """Printed on top of each page that comes after it."""
+    one_page_high: bool = False
+
+    @property
+    def print_titles(self) -> str:
+        return f"${self.repeated_row + 1}:${self.repeated_row + 1}"

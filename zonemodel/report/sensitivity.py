@@ -28,8 +28,8 @@ def sensitivity_page(outcome: Sensitivity) -> Page:
     _add_tornado(document, outcome.tornado, studies[0].settings.currency)
     if studies[0].settings.method == "simulation":
         document.say('The tornado is by method "revised", since chance would swamp its bars.', look.REMARK)
-    _add_details(document, outcome)
     add_basis(document, outcome.origin, studies)
+    _add_details(document, outcome)
     return document.page()
 
 
@@ -69,7 +69,7 @@ def _series(outcome: Sensitivity, sweep: Sweep) -> tuple[str, Mapping[str, Seque
 
 def _add_sweep(document: Document, outcome: Sensitivity, sweep: Sweep) -> None:
     setting, tables = sweep.setting, sweep_tables(outcome, sweep)
-    document.heading(f"Sweep of {setting.name}")
+    document.heading(f"Sweep of the {setting.name.lower()}")
     kind, subjects = outcome.yardstick.kind, len(sweep.steps[0][0].figures)
     if len(outcome.designs) > len(SERIES_COLOURS):
         document.say(f"The charts show the first {len(SERIES_COLOURS)} options.", look.REMARK)
@@ -77,12 +77,15 @@ def _add_sweep(document: Document, outcome: Sensitivity, sweep: Sweep) -> None:
         document.say(
             f"For the {CHARTED_SUBJECTS} {kind}s with the most downtime, of {subjects:,}.", look.REMARK
         )
-    plots = []
+    plots, ends = [], (sweep.values[0], sweep.values[-1]) if sweep.values[1:] else None
     for (measure, unit), table in tables.items():
         series = min(len(table) - 1, len(SERIES_COLOURS))
         title = f"{measure}: {table[1].header}" if series == 1 else measure
         axis = "Interruptions per year" if unit == "per year" else unit[0].upper() + unit[1:]
-        plots.append(Plot("line", title, table, setting.heading, axis, series))
+        marks = look.money_axis(table[1].values) if table[1].style is look.MONEY else "General"
+        plots.append(
+            Plot("line", title, table, setting.heading, axis, range(series + 1), marks, x_range=ends)
+        )
     document.charts(*plots)
     for (measure, unit), table in tables.items():
         document.heading(f"{measure} ({unit})")
@@ -122,7 +125,9 @@ def _add_tornado(document: Document, tornado: Tornado, currency: str) -> None:
         )
         document.say(f"{rest} others.", look.REMARK)
     table = tornado_table(tornado, currency)
-    document.charts(Plot("tornado", f"Change in {name}", table, "", "", series=2, value_format="0%"))
+    document.charts(
+        Plot("tornado", f"{name}: change from its value as entered", table, "", "", range(3), "0%")
+    )
     document.say("")
     document.table(table)
 

@@ -91,7 +91,7 @@ def area_of(table: Table, top: int) -> Area:
 
 
 def table_blocks(table: Table, top: int, widths: Sequence[float]) -> list[Block]:
-    headers = [look.HEADER if column.is_text else replace(look.HEADER, align="center") for column in table]
+    headers = [_header_style(column, width) for column, width in zip(table, widths, strict=False)]
     styles = [
         replace(column.style, wrap=True) if column.is_text and width >= WIDEST else column.style
         for column, width in zip(table, widths, strict=False)
@@ -100,6 +100,12 @@ def table_blocks(table: Table, top: int, widths: Sequence[float]) -> list[Block]
         Block(top, 0, [[column.header for column in table]], headers),
         Block(top + 1, 0, list(zip(*(column.values for column in table), strict=True)), styles),
     ]
+
+
+def _header_style(column: Column, width: float) -> Style:
+    """Centred, which keeps neighbours apart, unless that would leave it far from its values."""
+    roomy = column.is_text or text_width(column.header) + 4 < width
+    return replace(look.HEADER, align=column.style.align if roomy else "center")
 
 
 def fitted_width(column: Column) -> float:
@@ -137,6 +143,11 @@ def row_heights(table: Table, top: int, widths: Sequence[float], *, filtered: bo
 
 def height_of(lines: float) -> float:
     return min(_TALLEST_ROW, LINE * lines + 3)
+
+
+def pixels(width: float) -> int:
+    """Of a column that is so many characters wide."""
+    return round(7 * width + 5)
 
 
 def text_width(words: str) -> float:

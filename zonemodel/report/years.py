@@ -1,13 +1,13 @@
 """The good year and the bad: how the simulated years differ from one another."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from zonemodel.core.results import Results, Spread, YearlyRisk, Years
 from zonemodel.report import look, sheets
 from zonemodel.report.basis import titled
 from zonemodel.report.document import Document, Plot
 from zonemodel.report.network import note_column
-from zonemodel.report.page import Page, Style, Value
+from zonemodel.report.page import Page, Style
 from zonemodel.report.table import Column, Table, text, with_unit
 
 SYSTEM = "Whole system"
@@ -29,29 +29,21 @@ def years_page(results: Results, years: Years) -> Page:
     )
     worst = sorted(range(len(years.loads)), key=lambda index: -results.loads[index].figure.downtime)
     charted = [0, *(index + 1 for index in worst[:CHARTED_LOADS] if len(worst) > 1)]
-    hours, cost = "Downtime in a year (hours)", with_unit("Cost in a year", currency)
-    curves = {hours: _curves(hours, look.HOURS, [(names[i], risks[i].downtime_curve) for i in charted])}
-    if priced:
-        curves[cost] = _curves(cost, look.MONEY, [(names[i], risks[i].cost_curve) for i in charted])
-    curves = {axis: table for axis, table in curves.items() if table[0].values}
-    titles: Mapping[str, str] = {
-        hours: "Distribution of yearly downtime",
-        cost: "Distribution of yearly cost",
-    }
-    document.charts(
-        *(Plot("line", titles[x], t, x, CHANCE, len(t) - 1, value_format="0.0%") for x, t in curves.items())
-    )
-
     if len(worst) > CHARTED_LOADS:
         document.say(f"Charted are the {CHARTED_LOADS} loads with the most downtime.", look.REMARK)
+    plots = [_plot("downtime", "hours", look.HOURS, [(names[i], risks[i].downtime_curve) for i in charted])]
+    if priced:
+        plots.append(_plot("cost", currency, look.MONEY, [(names[i], risks[i].cost_curve) for i in charted]))
+    plots = [plot for plot in plots if plot.table]
+    document.charts(*plots)
 
     document.heading("The whole system, and each load")
     points = [results.points[load.point] for load in study.loads]
     notes = [note._replace(values=[None, *note.values]) for note in note_column(results, points)]
     document.table([*_spread_table(names, risks, currency if priced else None), *notes], filtered=True)
-    for axis, table in curves.items():
-        document.heading(f"{titles[axis]}: the chance that a year has more")
-        document.table(table)
+    for plot in plots:
+        document.heading(f"{plot.title}: each amount, and the chance that a year has more")
+        document.table(plot.table)
     return document.page()
 
 
@@ -72,13 +64,15 @@ def _spread_table(names: Sequence[str], risks: Sequence[YearlyRisk], currency: s
     return table
 
 
-def _curves(axis: str, style: Style, curves: Sequence[tuple[str, Curve]]) -> Table:
-    """Each curve has its own x values, and so its own rows."""
-    xs = [x for _, curve in curves for x, _ in curve]
-    table, above = [Column(axis, style, xs)], 0
+def _plot(measure: str, unit: str, style: Style, curves: Sequence[tuple[str, Curve]]) -> Plot:
+    """Each curve has its own amounts, and so two columns. One that is 0 in every year has none."""
+    axis = with_unit(f"{measure.capitalize()} in a year", unit)
+    rows = max(len(curve) for _, curve in curves)
+    table: list[Column] = []
     for name, curve in curves:
-        chances: list[Value] = [None] * len(xs)
-        chances[above : above + len(curve)] = (chance for _, chance in curve)
-        table.append(Column(name, look.RATE, chances))
-        above += len(curve)
-    return table
+        if curve:
+            amounts, chances = zip(*curve, *[(None, None)] * (rows - len(curve)), strict=True)
+            table += [Column(axis, style, amounts), Column(name, look.RATE, chances)]
+    marks = look.money_axis(x for _, curve in curves for x, _ in curve) if style is look.MONEY else "General"
+    title = f"Distribution of yearly {measure}"
+    return Plot("curves", title, table, axis, CHANCE, range(len(table)), "0.0%", marks)

@@ -5,10 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from zonemodel.core.results import Progress, Results
-from zonemodel.core.study import Study
 from zonemodel.problems import InputError, Problem
 from zonemodel.studies.batch import Batch
-from zonemodel.studies.designs import Design
+from zonemodel.studies.designs import Design, require_one_currency, unserved_loads
 from zonemodel.studies.outcome import Origin, Outcome
 from zonemodel.studies.ranking import FACTORS, Entry, Ranking, below, rank
 from zonemodel.studies.verdict import caveats, verdict
@@ -45,14 +44,14 @@ def compare_designs(
 def _ranking(designs: Sequence[Design], batch: Batch) -> Ranking:
     yardstick = Yardstick.of([design.study for design in designs])
     if yardstick.priced:
-        _require_one_currency(designs)
+        require_one_currency(designs)
     solved = _solve_all(designs, batch)
-    unserved = [_unserved(designs[0].study, design.study) for design in designs]
-    standings = rank([_score(results, yardstick) for results in solved], unserved)
+    unserved = unserved_loads(designs)
+    standings = rank([yardstick.score(results) for results in solved], unserved)
     at_factors = []
     for factor in FACTORS:
         again = (_at_factor(*pair, factor, batch) for pair in zip(designs, solved, strict=True))
-        at_factors.append(rank([_score(results, yardstick) for results in again], unserved))
+        at_factors.append(rank([yardstick.score(results) for results in again], unserved))
     entries = tuple(
         Entry(
             design.name,
@@ -66,22 +65,6 @@ def _ranking(designs: Sequence[Design], batch: Batch) -> Ranking:
         for index, design in enumerate(designs)
     )
     return Ranking(entries, yardstick)
-
-
-def _require_one_currency(designs: Sequence[Design]) -> None:
-    stated = [design for design in designs if design.study.settings.currency]
-    problems = [
-        Problem(
-            f'the Currency is "{design.study.settings.currency}", but in "{stated[0].name}" it is '
-            f'"{stated[0].study.settings.currency}". Give all the costs in one currency.',
-            sheet="Settings",
-            option=design.name,
-        )
-        for design in stated
-        if design.study.settings.currency.casefold() != stated[0].study.settings.currency.casefold()
-    ]
-    if problems:
-        raise InputError(problems)
 
 
 def _solve_all(designs: Sequence[Design], batch: Batch) -> list[Results]:
@@ -102,18 +85,6 @@ def _at_factor(design: Design, results: Results, factor: float, batch: Batch) ->
         return results
     study = replace(design.study, settings=replace(design.study.settings, ccf=factor))
     return batch.solve(design.model, study, design.name, f"Common cause factor {factor:g}")
-
-
-def _unserved(baseline: Study, study: Study) -> tuple[str, ...]:
-    served = {load.name.casefold() for load in study.loads}
-    return tuple(load.name for load in baseline.loads if load.name.casefold() not in served)
-
-
-def _score(results: Results, yardstick: Yardstick) -> float | None:
-    if yardstick.priced:
-        return results.system.annual_cost
-    overall = yardstick.overall(results)
-    return overall.downtime if overall else None
 
 
 def _capital(results: Results) -> float:

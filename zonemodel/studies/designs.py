@@ -51,6 +51,29 @@ def workbook_designs(books: Mapping[str, Book], settings: Mapping[str, object] |
     return [Design(name, model, model.study(None, settings)) for name, model in models.items()]
 
 
+def require_one_currency(designs: Sequence[Design]) -> None:
+    stated = [design for design in designs if design.study.settings.currency]
+    problems = [
+        Problem(
+            f'the Currency is "{design.study.settings.currency}", but in "{stated[0].name}" it is '
+            f'"{stated[0].study.settings.currency}". Give all the costs in one currency.',
+            sheet="Settings",
+            option=design.name,
+        )
+        for design in stated
+        if design.study.settings.currency.casefold() != stated[0].study.settings.currency.casefold()
+    ]
+    if problems:
+        raise InputError(problems)
+
+
+def unserved_loads(designs: Sequence[Design]) -> list[tuple[str, ...]]:
+    """For each design, the loads of the first that it lacks."""
+    served = ({load.name.casefold() for load in design.study.loads} for design in designs)
+    needed = [load.name for load in designs[0].study.loads]
+    return [tuple(name for name in needed if name.casefold() not in own) for own in served]
+
+
 def own_values_note(attribute: str, studies: Sequence[Study]) -> str:
     """Says so if some rows have a value of their own, and so stay put while that setting is varied."""
 

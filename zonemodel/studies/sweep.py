@@ -14,11 +14,18 @@ from zonemodel.inputs.schema import SETTING_FIELDS
 from zonemodel.inputs.settings import find_setting, parse_setting
 from zonemodel.problems import InputError, Problem
 from zonemodel.studies.batch import Batch
-from zonemodel.studies.designs import Design, option_designs, own_values_note
+from zonemodel.studies.designs import (
+    Design,
+    option_designs,
+    own_values_note,
+    require_one_currency,
+    unserved_loads,
+)
 from zonemodel.studies.outcome import Origin, Outcome
+from zonemodel.studies.ranking import rank
 from zonemodel.studies.tornado import Tornado, solves_needed, tornado
 from zonemodel.studies.yardstick import Yardstick
-from zonemodel.words import listed
+from zonemodel.words import listed, named, number
 
 USUAL = {
     "Common cause factor": (0.0, 0.05, 0.1, 0.2, 0.3, 0.5),
@@ -31,6 +38,7 @@ class Step(NamedTuple):
     """One option at one value."""
 
     overall: Figure | None
+    score: float | None
     system: SystemResult
     figures: dict[str, Figure]
     """Of the yardstick's subjects, by their keys."""
@@ -65,15 +73,18 @@ def sweep_model(
     solves = len(designs) * sum(map(len, plan.values())) + solves_needed(studies[0])
     batch = Batch("Varying the inputs", solves, progress)
     yardstick = Yardstick.of(studies)
+    if yardstick.priced:
+        require_one_currency(designs)
     sweeps = [
         Sweep(setting, values, [_steps(design, setting, values, yardstick, batch) for design in designs])
         for setting, values in plan.items()
     ]
     swing = tornado(designs[0], batch)
-    message = f"Varied: {listed(setting.name for setting in plan)}."
+    findings = [_finding(sweep, designs, yardstick) for sweep in sweeps if not _is_flat(sweep)]
     if swing.bars:
         widest = swing.bars[0]
-        message += f' Of the RAM figures, the {widest.quantity} of "{widest.component}" matters most.'
+        findings.append(f'Of the RAM figures, the {widest.quantity} of "{widest.component}" matters most.')
+    message = " ".join(filter(None, findings)) or f"Varied: {listed(setting.name for setting in plan)}."
     notes = [own_values_note(setting.attribute, studies) for setting in plan]
     notes += [f"{sweep.setting.name} changes none of the figures." for sweep in sweeps if _is_flat(sweep)]
     origin, caveats = Origin.of(model, settings), tuple(filter(None, notes))
@@ -130,8 +141,32 @@ def _steps(
         words = "" if study.settings == design.study.settings else f"{setting.name} {value:g}"
         results = batch.solve(design.model, study, design.name, words)
         figures = {key: results.points[subject.point].figure for key, subject in subjects.items()}
-        steps.append(Step(yardstick.overall(results), results.system, figures))
+        steps.append(Step(yardstick.overall(results), yardstick.score(results), results.system, figures))
     return steps
+
+
+def _finding(sweep: Sweep, designs: Sequence[Design], yardstick: Yardstick) -> str:
+    """Which option wins at which values, or how far a lone design's score moves."""
+    name, values, measure = sweep.setting.name, sweep.values, yardstick.score_name
+    if len(designs) == 1:
+        first, last = (number(sweep.steps[0][end].score or 0.0) for end in (0, -1))
+        unit = yardstick.score_unit(designs[0].study.settings.currency)
+        if len(values) == 1:
+            return f"With {name} at {values[0]:g}, {measure} is {first} {unit}."
+        span = f"from {values[0]:g} to {values[-1]:g}"
+        return f"As {name} goes {span}, {measure} goes from {first} to {last} {unit}."
+    wins: dict[str, list[str]] = {}
+    unserved = unserved_loads(designs)
+    for value, steps in zip(values, zip(*sweep.steps, strict=True), strict=True):
+        ranks = [standing.rank for standing in rank([step.score for step in steps], unserved)]
+        if len(ranks) - ranks.count(None) < 2:
+            return ""
+        winners = [design.name for design, place in zip(designs, ranks, strict=True) if place == 1]
+        wins.setdefault(f"{named(winners)} {'tie' if winners[1:] else 'wins'}", []).append(f"{value:g}")
+    if len(wins) == 1:
+        return f"By {measure}, {next(iter(wins))} at every value of {name} that was tried."
+    cases = "; ".join(f"{winner} at {listed(at)}" for winner, at in wins.items())
+    return f"By {measure}, the choice depends on {name}: {cases}."
 
 
 def _is_flat(sweep: Sweep) -> bool:

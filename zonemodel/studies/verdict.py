@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from zonemodel.core.figure import NEVER
 from zonemodel.studies.designs import own_values_note
 from zonemodel.studies.ranking import FACTORS, Entry, Ranking
-from zonemodel.words import counted, listed, money, named, number
+from zonemodel.words import counted, listed, named, number
 
 CLOSE = 0.01
 """A smaller lead than this is within the accuracy of the methods."""
@@ -21,28 +21,18 @@ def verdict(ranking: Ranking) -> str:
     return f"{_lead(ranking, winners)} {_at_factors(ranking, winners)}"
 
 
-def score_name(ranking: Ranking) -> str:
-    if ranking.yardstick.priced:
-        return "annual cost"
-    return "SAIDI" if ranking.yardstick.weighted else "mean downtime"
-
-
 def _lead(ranking: Ranking, winners: list[Entry]) -> str:
-    def amount(score: float) -> str:
-        if ranking.yardstick.priced:
-            return f"{money(score, ranking.currency)} a year"
-        return f"{number(score)} hours a year"
-
     best = winners[0].standing.score or 0.0
-    measure = f"the lowest {score_name(ranking)}"
+    measure = f"the lowest {ranking.yardstick.score_name}"
+    amount = f"{number(best)} {ranking.yardstick.score_unit(ranking.currency)}"
     if len(winners) > 1:
-        return f"{_names(winners)} tie for {measure}, {amount(best)}."
+        return f"{_names(winners)} tie for {measure}, {amount}."
     rivals = [entry for entry in ranking.entries if (entry.standing.rank or 0) > 1]
     second = min(rivals, key=lambda entry: entry.standing.score or 0.0)
     next_best = second.standing.score or 0.0
     claim = "wins, with" if ranking.yardstick.priced else "wins on reliability alone, with"
     against = f'against {number(next_best)} for "{second.name}"'
-    lead = f"{_names(winners)} {claim} {measure}: {amount(best)}, {against}."
+    lead = f"{_names(winners)} {claim} {measure}: {amount}, {against}."
     if next_best - best < _chance(ranking, winners[0]) + _chance(ranking, second):
         return f"{lead} That lead may be the simulation's chance: simulate more years."
     if next_best - best < CLOSE * next_best:

@@ -67,7 +67,7 @@ def _message(names: Sequence[str], judgements: Sequence[Judgement]) -> str:
             f"The three methods agree on {verdicts.count('agree'):,} of {points}, and no point is flagged."
         )
     else:
-        message = f"The three methods agree on every point ({len(names):,})."
+        message = "The three methods agree on every point."
     if unjudged:
         message += (
             f" On {counted(unjudged, 'point')} the simulation saw too few interruptions to judge; "

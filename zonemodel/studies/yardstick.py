@@ -45,6 +45,20 @@ class Yardstick:
     def downtime_name(self) -> str:
         return "SAIDI" if self.weighted else "Mean downtime"
 
+    @property
+    def score_name(self) -> str:
+        return "annual cost" if self.priced else "SAIDI" if self.weighted else "mean downtime"
+
+    def score(self, results: Results) -> float | None:
+        """The lowest wins."""
+        if self.priced:
+            return results.system.annual_cost
+        overall = self.overall(results)
+        return overall.downtime if overall else None
+
+    def score_unit(self, currency: str) -> str:
+        return f"{currency if self.priced else 'hours'} a year".lstrip()
+
     def subjects(self, study: Study) -> dict[str, Subject]:
         """By a key that is the same for the same name in any workbook."""
         if self.kind == "load":

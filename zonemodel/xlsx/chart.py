@@ -13,20 +13,18 @@ _TEXT, _AXIS, _GRID = "404040", "A6A6A6", "E3E3E3"
 
 
 def chart_xml(chart: Chart, page: Page, sheet: str, dialect: Dialect) -> str:
-    columns = range(chart.data.left + 1, chart.data.right + 1)
-    series = "".join(_series(chart, page, sheet, column) for column in columns)
+    series = "".join(_series(chart, page, sheet, index) for index in range(len(chart.series)))
     axes = "".join(f'<c:axId val="{each}"/>' for each in AXIS_IDS)
-    if chart.kind == "line":
+    if chart.has_bars:
+        percent, grouping = "%" if dialect.strict else "", "stacked" if chart.kind == "bar" else "clustered"
+        plot = (
+            f'<c:barChart><c:barDir val="bar"/><c:grouping val="{grouping}"/><c:varyColors val="0"/>{series}'
+            f'<c:gapWidth val="60{percent}"/><c:overlap val="100{percent}"/>{axes}</c:barChart>'
+        )
+    else:
         plot = (
             '<c:scatterChart><c:scatterStyle val="lineMarker"/><c:varyColors val="0"/>'
             f"{series}{axes}</c:scatterChart>"
-        )
-    else:
-        percent = "%" if dialect.strict else ""
-        plot = (
-            f'<c:barChart><c:barDir val="{"col" if chart.kind == "column" else "bar"}"/>'
-            f'<c:grouping val="clustered"/><c:varyColors val="0"/>{series}<c:gapWidth val="60{percent}"/>'
-            f'<c:overlap val="{100 if chart.kind == "tornado" else 0}{percent}"/>{axes}</c:barChart>'
         )
     legend = f'<c:legend><c:legendPos val="b"/><c:overlay val="0"/>{_labels()}</c:legend>'
     return (
@@ -34,29 +32,29 @@ def chart_xml(chart: Chart, page: Page, sheet: str, dialect: Dialect) -> str:
         f'xmlns:a="{dialect.namespace("drawingml", "main")}"><c:roundedCorners val="0"/><c:chart>'
         f'{_title(chart.title, 12, bold=True)}<c:autoTitleDeleted val="{not chart.title:d}"/>'
         f"<c:plotArea><c:layout/>{plot}{_category_axis(chart)}{_value_axis(chart)}</c:plotArea>"
-        f'{legend if len(columns) > 1 else ""}<c:plotVisOnly val="1"/><c:dispBlanksAs val="gap"/></c:chart>'
+        f'{legend if chart.series[1:] else ""}<c:plotVisOnly val="1"/><c:dispBlanksAs val="gap"/></c:chart>'
         f"<c:spPr>{_fill('FFFFFF')}{_line(_GRID)}</c:spPr></c:chartSpace>"
     )
 
 
-def _series(chart: Chart, page: Page, sheet: str, column: int) -> str:
-    data = chart.data
-    index = column - data.left - 1
+def _series(chart: Chart, page: Page, sheet: str, index: int) -> str:
+    data, (categories, column) = chart.data, chart.series[index]
     colour = SERIES_COLOURS[index % len(SERIES_COLOURS)]
     body = range(data.top + 1, data.bottom + 1)
     name = _cells(page, sheet, range(data.top, data.top + 1), column, numbers=False)
     head = f'<c:ser><c:idx val="{index}"/><c:order val="{index}"/><c:tx>{name}</c:tx>'
     values = _cells(page, sheet, body, column, numbers=True)
-    if chart.kind != "line":
+    if chart.has_bars:
         return (
             f'{head}<c:spPr>{_fill(colour)}</c:spPr><c:invertIfNegative val="0"/>'
-            f"<c:cat>{_cells(page, sheet, body, data.left, numbers=False)}</c:cat>"
+            f"<c:cat>{_cells(page, sheet, body, categories, numbers=False)}</c:cat>"
             f"<c:val>{values}</c:val></c:ser>"
         )
+    circle = f'<c:symbol val="circle"/><c:size val="6"/><c:spPr>{_fill(colour)}{_line(colour)}</c:spPr>'
+    marker = circle if chart.kind == "line" else '<c:symbol val="none"/>'
     return (
-        f"{head}<c:spPr>{_line(colour, 22225)}</c:spPr>"
-        f'<c:marker><c:symbol val="circle"/><c:size val="6"/><c:spPr>{_fill(colour)}{_line(colour)}</c:spPr>'
-        f"</c:marker><c:xVal>{_cells(page, sheet, body, data.left, numbers=True)}</c:xVal>"
+        f"{head}<c:spPr>{_line(colour, 22225)}</c:spPr><c:marker>{marker}</c:marker>"
+        f"<c:xVal>{_cells(page, sheet, body, categories, numbers=True)}</c:xVal>"
         f'<c:yVal>{values}</c:yVal><c:smooth val="0"/></c:ser>'
     )
 
@@ -85,22 +83,23 @@ def _values(page: Page, rows: range, column: int) -> Sequence[Value]:
 
 
 def _category_axis(chart: Chart) -> str:
-    sideways = chart.kind in ("bar", "tornado")
+    sideways = chart.has_bars
+    ends = '<c:max val="{1}"/><c:min val="{0}"/>'.format(*chart.x_range) if chart.x_range else ""
     common = (
         f'<c:axId val="{AXIS_IDS[0]}"/>'
-        f'<c:scaling><c:orientation val="{"maxMin" if sideways else "minMax"}"/></c:scaling>'
+        f'<c:scaling><c:orientation val="{"maxMin" if sideways else "minMax"}"/>{ends}</c:scaling>'
         f'<c:delete val="0"/><c:axPos val="{"l" if sideways else "b"}"/>'
-        f"{_title(chart.category_title, 10, upright=sideways)}{_ticks('General')}"
+        f"{_title(chart.category_title, 10, upright=sideways)}{_ticks(chart.x_format)}"
         f'<c:crossAx val="{AXIS_IDS[1]}"/><c:crosses val="autoZero"/>'
     )
-    if chart.kind == "line":
+    if not sideways:
         return f'<c:valAx>{common}<c:crossBetween val="midCat"/></c:valAx>'
     return f'<c:catAx>{common}<c:auto val="0"/><c:tickLblSkip val="1"/><c:noMultiLvlLbl val="1"/></c:catAx>'
 
 
 def _value_axis(chart: Chart) -> str:
-    sideways = chart.kind in ("bar", "tornado")
-    floor = '<c:min val="0"/>' if chart.kind in ("bar", "column") else ""
+    sideways = chart.has_bars
+    floor = "" if chart.kind == "tornado" else '<c:min val="0"/>'
     return (
         f'<c:valAx><c:axId val="{AXIS_IDS[1]}"/><c:scaling><c:orientation val="minMax"/>{floor}</c:scaling>'
         f'<c:delete val="0"/><c:axPos val="{"b" if sideways else "l"}"/>'
@@ -109,7 +108,7 @@ def _value_axis(chart: Chart) -> str:
         f"{_ticks(chart.value_format, 'nextTo' if sideways else 'low')}"
         # With the categories running downwards, crossing at the last one puts this axis at the bottom.
         f'<c:crossAx val="{AXIS_IDS[0]}"/><c:crosses val="{"max" if sideways else "autoZero"}"/>'
-        f'<c:crossBetween val="{"midCat" if chart.kind == "line" else "between"}"/></c:valAx>'
+        f'<c:crossBetween val="{"between" if sideways else "midCat"}"/></c:valAx>'
     )
 
 

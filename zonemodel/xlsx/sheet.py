@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 from zonemodel.book import address, column_letters
 from zonemodel.problems import WorkbookError
 from zonemodel.report.marks import MARK_NAME, Mark
-from zonemodel.report.page import Page
+from zonemodel.report.page import FOOTER, Page
 from zonemodel.xlsx import markup, refill, scan
 from zonemodel.xlsx.drawing import redraw
 from zonemodel.xlsx.markup import child, children, escape
@@ -44,7 +44,8 @@ def write_page(workbook: Workbook, styles: Styles, page: Page, mark: Mark) -> No
     _lay_out(root, page)
     _set_view(root, page, selected=len(workbook.sheets) == 1)
     _set_links(root, page)
-    _set_printing(root)
+    _set_breaks(root, page)
+    _set_printing(root, page)
     old = child(root, "drawing")
     drawing = redraw(workbook, sheet, page, None if old is None else markup.relationship_id(old))
     markup.remove(root, "drawing")
@@ -118,7 +119,16 @@ def _set_links(root: Element, page: Page) -> None:
         root.remove(links)
 
 
-def _set_printing(root: Element) -> None:
+def _set_breaks(root: Element, page: Page) -> None:
+    markup.remove(root, "rowBreaks")
+    if count := len(page.breaks):
+        breaks = "".join(f'<brk id="{row}" max="{scan.LAST_COLUMN - 1}" man="1"/>' for row in page.breaks)
+        markup.insert(
+            root, f'<rowBreaks count="{count}" manualBreakCount="{count}">{breaks}</rowBreaks>', _ORDER
+        )
+
+
+def _set_printing(root: Element, page: Page) -> None:
     """Only on a sheet that has no print set-up yet, so that the user's paper and margins stay."""
     properties = markup.ensure(root, "sheetPr", _ORDER)
     properties.attrib.pop("filterMode", None)
@@ -128,7 +138,12 @@ def _set_printing(root: Element) -> None:
     if child(root, "pageMargins") is None:
         margins = 'left="0.5" right="0.5" top="0.6" bottom="0.6" header="0.3" footer="0.3"'
         markup.insert(root, f"<pageMargins {margins}/>", _ORDER)
-    markup.insert(root, '<pageSetup orientation="landscape" fitToWidth="1" fitToHeight="0"/>', _ORDER)
+    fit = f'fitToWidth="1" fitToHeight="{page.one_page_high:d}"'
+    markup.insert(root, f'<pageSetup orientation="landscape" {fit}/>', _ORDER)
+    if child(root, "headerFooter") is None:
+        markup.insert(
+            root, f"<headerFooter><oddFooter>&amp;C{escape(FOOTER)}</oddFooter></headerFooter>", _ORDER
+        )
 
 
 def _define_names(workbook: Workbook, sheet: Sheet, page: Page, mark: Mark) -> None:
@@ -139,5 +154,4 @@ def _define_names(workbook: Workbook, sheet: Sheet, page: Page, mark: Mark) -> N
         left, right = column_letters(area.left), column_letters(area.right)
         filtered = f"{name}!${left}${area.top + 1}:${right}${area.bottom + 1}"
     workbook.define(sheet, "_xlnm._FilterDatabase", filtered)
-    titles = f"{name}!$1:${page.frozen_rows}" if page.frozen_rows else None
-    workbook.define(sheet, "_xlnm.Print_Titles", titles, hidden=False)
+    workbook.define(sheet, "_xlnm.Print_Titles", f"{name}!{page.print_titles}", hidden=False)

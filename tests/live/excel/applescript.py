@@ -109,7 +109,8 @@ def worksheet(excel, book, sheet):
         page_orientation=settable(sheet.printing, "landscape", lambda way: way == k.landscape),
         zoom=settable(sheet.printing, "fit", lambda zoom: zoom is False),
         fit_to_pages_wide=settable(sheet.printing, "wide"),
-        fit_to_pages_tall=settable(sheet.printing, "any height", lambda pages: pages > 1000),
+        fit_to_pages_tall=settable(sheet.printing, "high", lambda pages: 0 if pages > 1000 else pages),
+        center_footer=settable(sheet.printing, "footer"),
         print_title_rows=settable(sheet.printing, "titles"),
     )
     return Reference(
@@ -120,6 +121,7 @@ def worksheet(excel, book, sheet):
         count=lambda each: {k.hyperlink: len(sheet.links)}[each],
         used_range=Reference(excel, clear_hyperlinks=sheet.links.clear),
         page_setup_object=printing,
+        reset_all_page_breaks=sheet.breaks.clear,
     )
 
 
@@ -128,9 +130,11 @@ def cells(cells):
         assert new == k.hyperlink
         actions.add_link(at.target, with_properties[k.address], with_properties[k.sub_address])
 
+    page_break = Property(set=lambda kind: {k.page_break_manual: cells.data.breaks.add}[kind](cells.box[0]))
     return Reference(
         cells.excel,
         cells,
+        entire_row=Reference(cells.excel, page_break=page_break),
         value=Property(lambda: reply(cells, cells.data.outgoing)),
         value2=Property(lambda: reply(cells, cells.data.values.get)),
         formula=Property(lambda: reply(cells, cells.data.entry)),
@@ -154,7 +158,8 @@ def chart(excel, drawing):
 
 
 def series(excel, settings):
-    return Reference(excel, series_values=settable(settings, "values", lambda api: api.target.box))
+    values, x = (settable(settings, key, lambda api: api.target.box) for key in ("values", "categories"))
+    return Reference(excel, series_values=values, xvalues=x)
 
 
 def axis(excel, settings):

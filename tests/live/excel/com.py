@@ -58,7 +58,8 @@ def worksheet(excel, book, sheet):
         "Orientation": put(sheet.printing, "landscape", lambda way: way == PageOrientation.xlLandscape),
         "Zoom": put(sheet.printing, "fit", lambda zoom: zoom is False),
         "FitToPagesWide": put(sheet.printing, "wide"),
-        "FitToPagesTall": put(sheet.printing, "any height", lambda pages: pages is False),
+        "FitToPagesTall": put(sheet.printing, "high", int),
+        "CenterFooter": put(sheet.printing, "footer"),
         "PrintTitleRows": put(sheet.printing, "titles"),
     }
     links = {"Add": lambda anchor, *rest: actions.add_link(anchor.target, *rest), "Delete": sheet.links.clear}
@@ -66,6 +67,8 @@ def worksheet(excel, book, sheet):
         "ProtectContents": sheet.protected,
         "Activate": partial(actions.activate, book, sheet),
         "Hyperlinks": Com(excel, links),
+        "ResetAllPageBreaks": sheet.breaks.clear,
+        "HPageBreaks": Com(excel, {"Add": lambda before: sheet.breaks.add(before.target.box[0])}),
         "PageSetup": Com(excel, set=printing),
     }
     return Com(excel, members, {"AutoFilterMode": partial(actions.remove_filter, sheet)})
@@ -104,7 +107,8 @@ def chart(excel, drawing):
 
 
 def series(excel, settings):
-    return Com(excel, set={"Values": put(settings, "values", lambda api: api.target.box)})
+    values, categories = (put(settings, key, lambda api: api.target.box) for key in ("values", "categories"))
+    return Com(excel, set={"Values": values, "XValues": categories})
 
 
 def axis(excel, settings):

@@ -70,10 +70,6 @@ class Chart(Shape, base_classes.Chart):
         self.data.series[:] = [{"values": (top, column, bottom, column)} for column in range(left, right + 1)]
         self.data.settings["legend"] = "right"
 
-    def set_x_axis_values(self, rng):
-        for series in self.data.series:
-            series["categories"] = rng.box
-
 
 class Charts(Shapes):
     kind, wrap = "chart", Chart

@@ -79,9 +79,11 @@ def _sheet(source):
         "landscape": setup.orientation == "landscape",
         "fit": bool(fit and fit.fitToPage),
         "wide": setup.fitToWidth,
-        "any height": setup.fitToHeight == 0,
+        "high": setup.fitToHeight,
+        "footer": source.oddFooter.center.text,
         "titles": source.print_title_rows or "",
     }
+    sheet.breaks = {each.id + 1 for each in source.row_breaks.brk}
     return sheet
 
 
@@ -143,9 +145,7 @@ def _chart(chart):
     plot = next(element for element in area if element.tag.endswith("Chart"))
     categories, values = (element for element in area if element.tag.endswith("Ax"))
     settings = {
-        "type": {"bar": "bar_clustered", "col": "column_clustered", None: "xy_scatter_lines"}[
-            value(plot, "barDir")
-        ],
+        "type": f"bar_{value(plot, 'grouping')}" if value(plot, "barDir") == "bar" else "xy_scatter_lines",
         "title": title(chart),
         "title size": int(value(chart, "title/tx/rich/p/r/rPr", "sz")) / 100,
         "title bold": value(chart, "title/tx/rich/p/r/rPr", "b") == "1",
@@ -153,10 +153,12 @@ def _chart(chart):
         "category": {"title": title(categories)},
         "value": {"title": title(values)},
     }
-    if (number_format := value(values, "numFmt", "formatCode")) != "General":
-        settings["value"]["number_format"] = number_format
-    if (minimum := value(values, "scaling/min")) is not None:
-        settings["value"]["minimum_scale"] = float(minimum)
+    for which, axis in (("category", categories), ("value", values)):
+        if (number_format := value(axis, "numFmt", "formatCode")) != "General":
+            settings[which]["number_format"] = number_format
+        for end, key in (("min", "minimum_scale"), ("max", "maximum_scale")):
+            if (limit := value(axis, f"scaling/{end}")) is not None:
+                settings[which][key] = float(limit)
     if value(categories, "scaling/orientation") == "maxMin":
         settings["category"] |= {
             "reverse_order": True,
@@ -171,7 +173,9 @@ def _chart(chart):
         name, x, y = (formula.text for formula in element.iterfind(".//{*}f"))
         series = {"name": f"={name}", "categories": box(x), "values": box(y)}
         colour = tuple(bytes.fromhex(element.find(".//{*}srgbClr").get("val")))
-        if marker := value(element, "marker/symbol"):
+        if (marker := value(element, "marker/symbol")) == "none":
+            series |= {"marker_style": marker, "line_color": colour}
+        elif marker:
             series |= {"marker_style": marker, "marker_size": int(value(element, "marker/size"))}
             series |= dict.fromkeys(
                 ["line_color", "marker_foreground_color", "marker_background_color"], colour

@@ -55,6 +55,8 @@ class Sheet:
     )
     conditional_formats: list = field(default_factory=list)
     printing: dict = field(default_factory=dict)
+    breaks: set = field(default_factory=set)
+    """The rows that start a printed page."""
     visible: bool = True
     protected: bool = False
     is_chart_sheet: bool = False
