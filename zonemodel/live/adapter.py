@@ -29,8 +29,6 @@ class LiveBook:
             self._status = StatusBar(book.app)
         self._grids: dict[str, Grid] = {}
         self._undo = ExitStack()
-        self.shown: list[str] = []
-        """The sheets that have been filled."""
 
     def __enter__(self) -> "LiveBook":
         self._undo.enter_context(taking_turns())
@@ -86,7 +84,6 @@ class LiveBook:
                 mark = Mark(name, page.name, fingerprint)
                 owned.record_cells(sheet, mark, page)
                 owned.set_mark(sheet, mark)
-                self.shown.append(name)
         if painter.left_out:
             raise WorkbookError(f"The figures are written, but Excel refused {'; '.join(painter.left_out)}.")
 

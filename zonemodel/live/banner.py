@@ -10,6 +10,7 @@ import xlwings as xw
 
 from zonemodel.live.drawings import POINTS_PER_PIXEL, add_picture
 from zonemodel.live.native import Native, cell_at
+from zonemodel.report.look import RED
 from zonemodel.report.page import DRAWING_PREFIX, Picture
 
 LABEL = "out of date"
@@ -37,7 +38,7 @@ def switch_banner(sheet: xw.Sheet, native: Native) -> None:
 def _png() -> bytes:
     from PIL import Image, ImageDraw, ImageFont
 
-    image = Image.new("RGB", (2 * WIDTH, 2 * HEIGHT), "#B3261E")
+    image = Image.new("RGB", (2 * WIDTH, 2 * HEIGHT), f"#{RED}")
     ImageDraw.Draw(image).text((20, HEIGHT), TEXT, "white", ImageFont.load_default(31), anchor="lm")
     file = BytesIO()
     image.save(file, "PNG")

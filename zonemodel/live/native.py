@@ -9,6 +9,7 @@ import xlwings as xw
 
 from zonemodel.book import address
 from zonemodel.report.page import Area
+from zonemodel.xlsx.workbook import quoted
 
 
 class Native(Protocol):
@@ -98,4 +99,4 @@ def area_of(cells: xw.Range) -> Area:
 
 def reference(sheet: str, target: str) -> str:
     """A cell or a name on a sheet, as a formula spells it."""
-    return "'{}'!{}".format(sheet.replace("'", "''"), target)
+    return f"{quoted(sheet)}!{target}"

@@ -36,7 +36,7 @@ def load_page(results: Results) -> Page:
         risk: results.system.annual_risk,
     }
     top, indices = len(loads) + 2, system_indices(results)  # the blank row keeps them out of the filter
-    bold = [replace(column.style, bold=True, fill=look.ANSWER.fill) for column in table]
+    bold = [replace(column.style, bold=True, fill=look.PALE) for column in table]
     below = [Block(top, 0, [[totals.get(column.header) for column in table]], bold)]
     below += [
         Block(row, 0, [[name, value]], [look.TEXT, style])

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 from zonemodel.report.page import Style, Value
 
-NAVY, GREY, RED = "1F4E79", "595959", "B3261E"
+NAVY, PALE, GREY, RED = "1F4E79", "DDEBF7", "595959", "B3261E"
 
 TITLE = Style(bold=True, size=16, colour=NAVY)
 HEADING = Style(bold=True, size=12, colour=NAVY)
-ANSWER = Style(bold=True, wrap=True, fill="DDEBF7")
+ANSWER = Style(bold=True, wrap=True, fill=PALE)
 ALARM = Style(bold=True, wrap=True, colour=RED, fill="FDE9E7")
 PARAGRAPH = Style(wrap=True)
 REMARK = Style(wrap=True, colour=GREY, italic=True)

@@ -9,6 +9,7 @@ from zonemodel.report.document import Document, Plot
 from zonemodel.report.network import note_column
 from zonemodel.report.page import Page, Style
 from zonemodel.report.table import Column, Table, text, with_unit
+from zonemodel.studies.yardstick import Yardstick
 
 SYSTEM = "Whole system"
 CHARTED_LOADS = 4
@@ -19,7 +20,7 @@ Curve = Sequence[tuple[float, float]]
 def years_page(results: Results, years: Years) -> Page:
     study, currency = results.study, results.study.settings.currency
     names, risks = [SYSTEM, *(load.name for load in study.loads)], [years.system, *years.loads]
-    priced = any(load.cost_per_outage or load.cost_per_hour for load in study.loads)
+    priced = Yardstick.of([study]).priced
     document = Document(sheets.YEARS, titled("The spread of the years", study))
     document.say(
         f"From {study.settings.years:,} simulated years. One year in 10 is worse than the 90th percentile, "

@@ -4,9 +4,10 @@ import textwrap
 from collections.abc import Iterable
 from typing import Any
 
+from zonemodel.report import look
 from zonemodel.starter.source import Value
 
-DARK, LIGHT, GREY = "#1F4E79", "#DDEBF7", "#595959"
+DARK, LIGHT, GREY = (f"#{colour}" for colour in (look.NAVY, look.PALE, look.GREY))
 LINE_HEIGHT = 15
 """In points."""
 

@@ -44,11 +44,7 @@ def solve_study(model: Model, study: Study, progress: Progress | None = None) ->
 
 
 def warnings_of(results: Results) -> list[str]:
-    warnings = list(results.warnings)
-    said = any("ignores the common cause" in warning for warning in warnings)
-    if results.study.settings.method == "original" and not said:
-        warnings.insert(0, ORIGINAL_CAVEAT)
-    return warnings
+    return [ORIGINAL_CAVEAT] * (results.study.settings.method == "original") + list(results.warnings)
 
 
 def _headline(results: Results) -> str:
