@@ -8,6 +8,7 @@ import pytest
 from tests.inputs.books import PLANT, model, plant, problems, read, write
 from zonemodel import limits
 from zonemodel.book import BadCell, Measure
+from zonemodel.inputs.text import did_you_mean
 from zonemodel.problems import InputError
 
 DATE = datetime.date(2024, 1, 2)
@@ -15,6 +16,9 @@ DATE = datetime.date(2024, 1, 2)
 # The cell, what is typed there, the cause and the remedy.
 CELLS = [
     ("Zones!B5", "Bus Z", 'no zone named "Bus Z"', 'Did you mean "Bus'),
+    ("Zones!B5", "Grid 1, Grid 2", "is a list, but this cell takes one zone", "in a Parallel column"),
+    ("Equipment!A2", "Grid 1; Grid 2", "is a list", "a row of its own"),
+    ("Equipment!A2", "Grids", 'no zone named "Grids"', 'Did you mean "Grid'),
     ("Equipment!A2", "Elsewhere", 'no zone named "Elsewhere"', "add it to the Zones sheet"),
     ("Equipment!B2", "Utilty", 'no component named "Utilty"', 'Did you mean "Utility"?'),
     ("Equipment!B3", None, "Component is missing", "Fill it in"),
@@ -278,3 +282,16 @@ def test_the_limit_on_simulated_years():
         plant({"Settings!A2": "Simulated years", "Settings!B2": limits.SIMULATED_YEARS + 1})
     )
     assert "from 1 to 100,000,000" in problem
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [
+        ("transformer", '"Main transformer" or "User transformer"'),
+        ("filters", '"Filter gallery MCC"'),
+        ("main transfomer", '"Main transformer"'),
+    ],
+)
+def test_a_part_of_a_name_is_offered_every_name_that_has_it(typed, offered):
+    known = {name.lower(): name for name in ("Main transformer", "User transformer", "Filter gallery MCC")}
+    assert did_you_mean(typed, known) == f"Did you mean {offered}?"

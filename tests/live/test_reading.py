@@ -86,6 +86,13 @@ def test_other_formats_leave_a_number_alone(desk, code):
     assert read(desk, sheet).rows == [[0.25]]
 
 
+@pytest.mark.parametrize("code", ["m/d/yyyy", "d-mmm", "yyyy-mm-dd h:mm"])
+def test_a_fraction_formatted_as_a_date_is_not_taken_for_a_time(desk, code):
+    sheet = typed([[0.25]])
+    sheet.style((1, 1), number_format=code)
+    assert read(desk, sheet).rows == [[datetime.datetime(1899, 12, 30, 6)]]
+
+
 def test_money_keeps_every_digit(desk):
     sheet = typed([[0.000123456, 1250.5]])
     for column in 1, 2:

@@ -133,7 +133,14 @@ def _link_column(table: Table, column: str, field: Field, names: Names, found: F
             meaning[name], unknown[name], faults[name] = _split(name, names)
         else:
             meaning[name] = _meaning(name, field, names)
-            unknown[name] = [name] * (meaning[name] is BAD)
+            if meaning[name] is BAD and SEPARATOR.search(name) and type(_split(name, names)[0]) is tuple:
+                several = table.sheet is ZONES
+                remedy = "Put each feed in a Parallel column" if several else "Give each a row of its own"
+                faults[name] = (
+                    f"{quote(name)} is a list, but this cell takes one {names.sheet.noun}. {remedy}."
+                )
+            elif meaning[name] is BAD:
+                unknown[name] = [name]
     if BAD in meaning.values():
         for index, name in enumerate(typed):
             for part in unknown.get(name, ()):

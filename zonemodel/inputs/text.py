@@ -54,9 +54,12 @@ def quote(text: object) -> str:
 
 
 def did_you_mean(wanted: str, known: Mapping[str, str]) -> str:
-    """A question that offers the closest name, or "". `known` holds the names by their keys."""
-    close = difflib.get_close_matches(wanted[:100], known, n=1, cutoff=0.7)
-    return f"Did you mean {quote(known[close[0]])}?" if close else ""
+    """A question that offers the likeliest names, or "". `known` holds the names by their keys."""
+    part = re.compile(rf"\b{re.escape(wanted[:100].removesuffix('s'))}s?\b")
+    close = [name for name in known if part.search(name)] if len(wanted) > 3 else []
+    slips = difflib.get_close_matches(wanted[:100], known, n=1, cutoff=0.9 if close else 0.7)
+    offered = " or ".join(quote(known[name]) for name in slips or close[:3])
+    return f"Did you mean {offered}?" if offered else ""
 
 
 def nearly(typed: str, ours: str) -> bool:

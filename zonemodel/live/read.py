@@ -27,6 +27,7 @@ LAST_DAY = 2_958_465
 LITERALS = re.compile(r'"[^"]*"|[\\_*].')
 DURATION = re.compile(r"\[(h+|m+|s+|t+|u+)\]", re.IGNORECASE)  # t and u: hours in Nordic and Dutch Excel
 CLOCK = re.compile(r":|(?<![a-z])(h+|m+|s+)(?![a-z])", re.IGNORECASE)
+CALENDAR = re.compile(r"(?<![a-z])(d+|y+)(?![a-z])", re.IGNORECASE)
 
 
 def read_grid(sheet: xw.Sheet, name: str, native: Native) -> Grid:
@@ -118,7 +119,9 @@ def _kind(number_format: str) -> str | None:
     if DURATION.search(codes):
         return "duration"
     codes = re.sub(r"\[[^\]]*\]|(?<=s)[.,]0+", "", codes)
-    return "clock" if CLOCK.search(codes) and not re.search("[0#?]", codes) else None
+    if not CLOCK.search(codes) or re.search("[0#?]", codes):
+        return None
+    return "date" if CALENDAR.search(codes) else "clock"
 
 
 def _as_time(days: float, kind: str | None, date: datetime.datetime | None) -> Cell:
@@ -127,7 +130,7 @@ def _as_time(days: float, kind: str | None, date: datetime.datetime | None) -> C
     span = datetime.timedelta(milliseconds=round(days * 86_400_000))
     if kind == "duration" or days < 0:
         return span
-    if days < 1:
+    if days < 1 and kind == "clock":
         return (DAY_ZERO + span).time()
     moment = date or DAY_ZERO + span
     return moment.date() if moment.time() == datetime.time() else moment
