@@ -13,9 +13,9 @@ from tests.inputs.books import PLANT, meaning, model, read, write
 from tests.inputs.forms import FORMS, in_form
 from tests.office import pack, parts
 from zonemodel.book import BadCell, Measure
+from zonemodel.book.page import Area
 from zonemodel.inputs.schema import SETTING_FIELDS, SHEETS
 from zonemodel.problems import InputError
-from zonemodel.report.page import Area
 from zonemodel.starter.examples import example_tables
 
 QUANTITIES = [["Component", "Bus 1", "Annex", "Options"], ["Gear", 1, 2], ["Utility", None, 1]]

@@ -8,6 +8,7 @@ import pytest
 
 from tests.inputs.books import PLANT, meaning, model, plant, study, write
 from zonemodel.book import Measure
+from zonemodel.book.page import Area
 from zonemodel.core.study import (
     Breaker,
     CommonCause,
@@ -20,7 +21,6 @@ from zonemodel.core.study import (
     Zone,
 )
 from zonemodel.problems import InputError
-from zonemodel.report.page import Area
 
 
 def test_the_whole_study():

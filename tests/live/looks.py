@@ -4,7 +4,7 @@ from io import BytesIO
 
 from PIL import Image
 
-from zonemodel.report.marks import MARK_NAME
+from zonemodel.book.marks import MARK_NAME
 
 PLAIN = {"number_format": "General", "size": 11}
 

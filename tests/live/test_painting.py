@@ -11,9 +11,9 @@ from tests.live.excel import files
 from tests.live.excel.model import Drawing, Error, Sheet, Workbook
 from tests.live.looks import assert_same_results, looks
 from tests.xlsx.pages import results, run, table
+from zonemodel.book.marks import Mark
 from zonemodel.live.adapter import LiveBook
 from zonemodel.problems import WorkbookError
-from zonemodel.report.marks import Mark
 from zonemodel.xlsx.file import FileBook
 
 

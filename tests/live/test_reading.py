@@ -7,9 +7,9 @@ import pytest
 from tests.live.excel import files
 from tests.live.excel.model import ERRORS, Error, Sheet, Workbook
 from zonemodel.book import BadCell
+from zonemodel.book.page import Area
 from zonemodel.live.adapter import LiveBook
 from zonemodel.problems import InputError
-from zonemodel.report.page import Area
 from zonemodel.xlsx.file import FileBook
 
 

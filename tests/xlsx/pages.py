@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from PIL import Image
 
-from zonemodel.report.page import Area, Block, Chart, Link, Page, Picture, Style
+from zonemodel.book.page import Area, Block, Chart, Link, Page, Picture, Style
 from zonemodel.xlsx.file import FileBook
 
 HEADER = Style(bold=True, colour="FFFFFF", fill="1F4E79", align="center", wrap=True)

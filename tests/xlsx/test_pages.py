@@ -12,9 +12,9 @@ from tests.office import assert_valid, convert, parts, sdk_faults
 from tests.xlsx.books import cells, plain_book
 from tests.xlsx.pages import RATE, TEXT, results, run, table
 from zonemodel.book import BadCell
+from zonemodel.book.marks import Mark
+from zonemodel.book.page import Block, Page
 from zonemodel.problems import WorkbookError
-from zonemodel.report.marks import Mark
-from zonemodel.report.page import Block, Page
 from zonemodel.xlsx.file import FileBook
 
 

@@ -12,7 +12,7 @@ from tests.xlsx import books
 from tests.xlsx.books import BOOK, cells, edit, plain_book, respell, users_book
 from tests.xlsx.pages import run
 from zonemodel.book import BadCell
-from zonemodel.report.page import Area
+from zonemodel.book.page import Area
 from zonemodel.xlsx import package
 from zonemodel.xlsx.cells import READS_RESULTS
 from zonemodel.xlsx.file import FileBook

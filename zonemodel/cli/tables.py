@@ -3,9 +3,9 @@
 import sys
 from collections.abc import Sequence
 
+from zonemodel.book.page import Style, Value
 from zonemodel.cli.terminal import plain
 from zonemodel.report import look
-from zonemodel.report.page import Style, Value
 from zonemodel.report.table import Table
 from zonemodel.words import number
 

@@ -30,6 +30,12 @@ class Event(NamedTuple):
     """When the faulted zones are released."""
     lost: tuple[tuple[int, float], ...] = ()
     """Elements that are out without being a fault, and until when."""
+    fixed: frozenset[int] = frozenset()
+    """The elements that a junction's common cause cuts for exactly that time. Other repairs are random."""
+    suspended: frozenset[int] = frozenset()
+    """The tasks during which it cannot happen."""
+    during: int | None = None
+    """The task during which alone it happens, at its full rate. Only a junction's common cause has one."""
 
 
 def short_fraction(study: Study, breaker: Breaker) -> float:
@@ -62,11 +68,24 @@ def equipment_parts(study: Study) -> list[list[Part]]:
     return parts
 
 
+NO_TASKS: frozenset[int] = frozenset()
+
+
+def tasks_by_element(network: Network) -> dict[int, frozenset[int]]:
+    """The tasks that take each element out, for the elements that have any."""
+    found: dict[int, set[int]] = {}
+    for row, task in enumerate(network.study.tasks):
+        for element in (*task.zones, *(~network.link_of[breaker] for breaker in task.breakers)):
+            found.setdefault(element, set()).add(row)
+    return {element: frozenset(rows) for element, rows in found.items()}
+
+
 def physical_events(network: Network) -> list[Event]:
     """All but the common causes of junctions, whose rates follow from these. No rate is zero."""
     study = network.study
+    tasks = tasks_by_element(network)
     events = [
-        Event("fault", f"fault in {zone.name}", tuple(parts), (index,))
+        Event("fault", f"fault in {zone.name}", tuple(parts), (index,), suspended=tasks.get(index, NO_TASKS))
         for index, (zone, parts) in enumerate(zip(study.zones, equipment_parts(study), strict=True))
         if parts
     ]
@@ -74,16 +93,18 @@ def physical_events(network: Network) -> list[Event]:
         if breaker.component is None:
             continue
         short, open_ = breaker_modes(study, breaker)
-        lost = ((~link, inf),)
+        lost, idle = ((~link, inf),), tasks.get(~link, NO_TASKS)
         if short.rate:
             sides = (breaker.target,) if breaker.origin is None else (breaker.origin, breaker.target)
             isolation = inf if breaker.isolation_time is None else breaker.isolation_time or INSTANT
-            events.append(Event("short", f"{breaker.name} fails short", (short,), sides, isolation, lost))
+            name = f"{breaker.name} fails short"
+            events.append(Event("short", name, (short,), sides, isolation, lost, suspended=idle))
         if open_.rate:
-            events.append(Event("open", f"{breaker.name} fails open", (open_,), lost=lost))
-    events += [
-        Event("named", cause.name, (Part(cause.rate, cause.mttr),), cause.zones)
-        for cause in study.common_causes
-        if cause.rate
-    ]
+            events.append(Event("open", f"{breaker.name} fails open", (open_,), lost=lost, suspended=idle))
+    for cause in study.common_causes:
+        if cause.rate:
+            opened = [~network.link_of[row] for row in cause.breakers]
+            idle = frozenset.intersection(*(tasks.get(each, NO_TASKS) for each in (*cause.zones, *opened)))
+            parts, cut = (Part(cause.rate, cause.mttr),), tuple((link, inf) for link in opened)
+            events.append(Event("named", cause.name, parts, cause.zones, lost=cut, suspended=idle))
     return events

@@ -3,17 +3,35 @@
 from collections.abc import Sequence
 from math import expm1, log1p
 
-from zonemodel.core.figure import Figure, H
-from zonemodel.core.results import LoadResult, SystemResult
+from zonemodel.core.figure import NEVER, Figure, H
+from zonemodel.core.results import LevelPart, LoadEstimate, LoadResult, SystemResult
 from zonemodel.core.study import Load, Study
 
 
-def load_result(load: Load, figure: Figure) -> LoadResult:
-    if not figure.rate:
-        return LoadResult(figure, None, 0.0, None, 0.0)
-    restore_time = figure.downtime / figure.rate + load.restart_time
-    cost = load.cost_per_outage + load.cost_per_hour * restore_time
-    return LoadResult(figure, restore_time, load.mw * figure.downtime, cost, figure.rate * cost)
+def annual_risk(load: Load, figure: Figure, ens: float) -> float:
+    """What these outages cost the load in a year. It is linear, so the risks of terms add up."""
+    each = load.cost_per_outage + load.cost_per_hour * load.restart_time
+    return each * figure.rate + load.cost_per_hour * figure.downtime + load.cost_per_mwh * ens
+
+
+def load_result(
+    load: Load,
+    levels: Sequence[LevelPart],
+    switched: Figure = NEVER,
+    planned_downtime: float = 0.0,
+    estimate: LoadEstimate | None = None,
+) -> LoadResult:
+    """Adds up the load's outages over the load levels, and prices them."""
+    figure, ens, interrupted = levels[0]
+    for part in levels[1:]:
+        figure = Figure(figure.rate + part.figure.rate, figure.downtime + part.figure.downtime)
+        ens, interrupted = ens + part.ens, interrupted + part.interrupted_mw
+    risk, restore_time, cost = annual_risk(load, figure, ens), None, None
+    if figure.rate:
+        restore_time, cost = figure.downtime / figure.rate + load.restart_time, risk / figure.rate
+    return LoadResult(
+        figure, restore_time, ens, cost, risk, interrupted, levels, switched, planned_downtime, estimate
+    )
 
 
 def system_result(study: Study, results: Sequence[LoadResult]) -> SystemResult:

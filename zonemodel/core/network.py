@@ -22,6 +22,8 @@ class Link(NamedTuple):
     stuck: float = 0.0
     ccf: float = 0.0
     """The breaker's, else its zone's for a feed, else the setting. Only ties and standbys use it."""
+    unwanted: float = 0.0
+    """The chance that it trips for a neighbour's fault."""
 
     @property
     def transfer_chance(self) -> float:
@@ -92,5 +94,6 @@ class Network:
                 (self.study.settings.switching_time if time is None else time) or INSTANT,
                 breaker.stuck_probability,
                 ccf if breaker.ccf is None else breaker.ccf,
+                breaker.unwanted_trip_probability,
             )
         )

@@ -20,6 +20,9 @@ class Estimate(NamedTuple):
     interruptions: int
     upper_bound: Figure | None = None
     """Given where there were too few interruptions to judge."""
+    switched_interval: Figure = NEVER
+    repaired_interval: Figure = NEVER
+    """The half-widths for the parts that switching and repair end."""
 
 
 class PointResult(NamedTuple):
@@ -30,6 +33,8 @@ class PointResult(NamedTuple):
     once: Figure | None = None
     """Under counting `published`, where that counts a zone twice: the figure with each counted once."""
     estimate: Estimate | None = None
+    planned_downtime: float = 0.0
+    """Hours a year without power for maintenance. They are in no other figure."""
 
 
 class BreakerSplit(NamedTuple):
@@ -49,13 +54,39 @@ class ComponentUse(NamedTuple):
     figure: Figure
 
 
+class LevelPart(NamedTuple):
+    """What the outages that begin in one load level add to a load's yearly figures."""
+
+    figure: Figure
+    ens: float
+    """Energy not supplied, in MWh a year."""
+    interrupted_mw: float
+    """The power that is missing when an interruption begins, summed over a year."""
+
+
+class LoadEstimate(NamedTuple):
+    """How far a simulated load's figures can be trusted."""
+
+    figure: Estimate
+    ens: float
+    interrupted_mw: float
+    """Both are half-widths of 95 % intervals."""
+
+
 class LoadResult(NamedTuple):
+    """A load's own figures, after its ride-through and with its shortfalls. `money.load_result` makes it."""
+
     figure: Figure
     restore_time: float | None
     ens: float
-    """Energy not supplied, in MWh a year."""
     cost_per_event: float | None
     annual_risk: float
+    interrupted_mw: float
+    levels: Sequence[LevelPart]
+    """Lines up with the study's `year`, and adds up to the figures above."""
+    switched: Figure = NEVER
+    planned_downtime: float = 0.0
+    estimate: LoadEstimate | None = None
 
 
 class SystemResult(NamedTuple):
@@ -72,26 +103,60 @@ class SystemResult(NamedTuple):
 
 
 class CutSet(NamedTuple):
+    """One combination that interrupts a point or a load, in words."""
+
     events: tuple[str, ...]
-    """In words."""
     figure: Figure
+    """How often this combination keeps the power off, and for how long, whatever other rows say."""
+    counted_elsewhere: Figure = NEVER
+    """The part of the figure that other rows hold too, as when it prolongs an outage that they begin."""
+    demands: tuple[str, ...] = ()
+    """What must fail on demand as well, such as "G1 does not start". It adds nothing to the order."""
+    task: str = ""
+    level: str = ""
+    shortfall: str = ""
+    """Such as "Tank farm lacks 2 MW, limited by T2"."""
+
+    @property
+    def added(self) -> Figure:
+        """What it adds to the whole. These add up to the figure of the point or load."""
+        rate, downtime = self.counted_elsewhere
+        return Figure(self.figure.rate - rate, self.figure.downtime - downtime)
+
+    @property
+    def order(self) -> int:
+        return len(self.events) + bool(self.task)
+
+    @property
+    def words(self) -> str:
+        words = " AND ".join((*self.events, *self.demands))
+        words += f" during {self.task}" if self.task else ""
+        words += f" in {self.level}" if self.level else ""
+        return f"{words}: {self.shortfall}" if self.shortfall else words
 
 
 class Contributor(NamedTuple):
     """An item's part in a point's figure. Importances are measured on downtime."""
 
     name: str
-    kind: Literal["equipment", "breaker", "common cause", "zone"]
+    kind: Literal["equipment", "breaker", "common cause", "zone", "hidden failure", "maintenance"]
     figure: Figure
     """The point's figure, shared out: an overlap of n events gives each of them one nth."""
     fussell_vesely: float
     reduction_worth: float
     achievement_worth: float
     """Either worth may be infinite."""
+    annual_risk: float = 0.0
+    """Its share of a load's annual risk. This and the saving are 0 in the explanation of a point."""
+    saving: float = 0.0
+    """The annual risk of all the cut sets that it is in, which removing it would save."""
 
 
 class Explanation(NamedTuple):
-    """What lies behind one point's figure: the top entries, ranked, and what the rest add up to."""
+    """What lies behind a point's or a load's figure: the top entries, and what the rest add up to.
+
+    Entries are ranked by money for a load that has costs, and otherwise by downtime.
+    """
 
     cut_sets: Sequence[CutSet]
     other_cut_sets: Figure | None
@@ -99,6 +164,8 @@ class Explanation(NamedTuple):
     other_contributors: Figure | None
     """None where the list is complete."""
     without_common_causes: Figure
+    without_factor: Figure
+    """The figure with every common cause factor at 0, but with the rows of Common causes."""
 
 
 class Spread(NamedTuple):
@@ -140,3 +207,5 @@ class Results:
     explain: Callable[[Sequence[int], int], list[Explanation]] | None = None
     """Given points and how many entries to list for each. None for the simulation."""
     years: Years | None = None
+    explain_loads: Callable[[Sequence[int], int], list[Explanation]] | None = None
+    """Likewise, given loads."""

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from zonemodel.core.booking import component_uses, split_breakers, zone_figures
 from zonemodel.core.figure import Figure
-from zonemodel.core.money import load_result, system_result
+from zonemodel.core.money import annual_risk, load_result, system_result
 from zonemodel.core.network import Network
 from zonemodel.core.objections import objections
 from zonemodel.core.once.explain import Explainer
 from zonemodel.core.once.solver import Solver
 from zonemodel.core.published.solver import PublishedSolver
 from zonemodel.core.redundancy import unused_factors
-from zonemodel.core.results import BreakerSplit, Explanation, PointResult, Progress, Results, Years
+from zonemodel.core.results import BreakerSplit, Explanation, LevelPart, PointResult, Progress, Results, Years
 from zonemodel.core.study import Study, Unsolvable
 from zonemodel.memory import collector_paused
 from zonemodel.words import named
@@ -40,11 +40,31 @@ def solve(study: Study, progress: Progress | None = None) -> Results:
             solved = _published(network, zones, splits, progress)
         else:
             solved = _once(network, progress)
-        loads = [load_result(load, solved.points[load.point].figure) for load in study.loads]
+        loads = []
+        for load in study.loads:
+            figure, _, switched, *_ = solved.points[load.point]
+            part = LevelPart(figure, load.mw * figure.downtime, load.mw * figure.rate)
+            loads.append(load_result(load, [part], switched))
     system = system_result(study, loads)
     uses = component_uses(study)
     warnings = [*unused_factors(network), *solved.warnings]
-    return Results(study, zones, solved.points, splits, uses, loads, system, warnings, *solved[2:])
+
+    def explain_loads(rows: Sequence[int], top: int) -> list[Explanation]:
+        assert solved.explain is not None
+        explained = []
+        for row, found in zip(
+            rows, solved.explain([study.loads[row].point for row in rows], top), strict=True
+        ):
+            load = study.loads[row]
+            risks = [annual_risk(load, c.figure, load.mw * c.figure.downtime) for c in found.contributors]
+            priced = [
+                c._replace(annual_risk=r, saving=r) for c, r in zip(found.contributors, risks, strict=True)
+            ]
+            explained.append(found._replace(contributors=priced))
+        return explained
+
+    by_load = explain_loads if solved.explain else None
+    return Results(study, zones, solved.points, splits, uses, loads, system, warnings, *solved[2:], by_load)
 
 
 def _once(network: Network, progress: Progress | None) -> _Solved:

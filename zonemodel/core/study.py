@@ -8,6 +8,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from zonemodel.core.figure import H
+
 Method = Literal["revised", "original", "cutset", "simulation"]
 Counting = Literal["once", "published"]
 Kind = Literal["breaker", "fuse", "switch"]
@@ -41,6 +43,12 @@ class Zone(NamedTuple):
     required: int = 1
     ccf: float | None = None
     description: str = ""
+    ride_through: float = 0.0
+    """For how long its store keeps it live after it loses its supply."""
+    capacity: float | None = None
+    """The most MW that can pass through it."""
+    symbol: str = ""
+    """What the diagram draws: "transformer", "generator", "utility", "ups", "transfer switch" or nothing."""
 
 
 class Breaker(NamedTuple):
@@ -60,13 +68,64 @@ class Breaker(NamedTuple):
     isolation_time: float | None = None
     stuck_probability: float = 0.0
     ccf: float | None = None
+    unwanted_trip_probability: float = 0.0
+    capacity: float | None = None
 
 
 class CommonCause(NamedTuple):
+    """It faults its zones and opens its breakers. A knock-on has `after` and `probability`, and no rate."""
+
     name: str
     zones: tuple[int, ...]
     rate: float
     mttr: float
+    breakers: tuple[int, ...] = ()
+    after: tuple[int, ...] = ()
+    """The zones whose faults can bring it on."""
+    probability: float = 0.0
+
+
+class HiddenFailure(NamedTuple):
+    """Something that is found failed only when it is needed. It has a probability, or else a component."""
+
+    name: str
+    zones: tuple[int, ...] = ()
+    breakers: tuple[int, ...] = ()
+    probability: float | None = None
+    component: int | None = None
+    test_interval: float = 0.0
+    """In hours, like every other time."""
+    redundancy: int = 1
+
+
+class Task(NamedTuple):
+    """Planned maintenance. The tasks of a study never overlap, and together fit into the year."""
+
+    name: str
+    zones: tuple[int, ...]
+    breakers: tuple[int, ...]
+    frequency: float
+    duration: float
+    level: int | None = None
+    """The load level that it is kept to."""
+
+    @property
+    def share(self) -> float:
+        """The part of the year that it fills."""
+        return self.frequency * self.duration / H
+
+
+class Level(NamedTuple):
+    """A part of the year with its own demand. The shares of a study's levels add up to 1."""
+
+    name: str
+    share: float
+    factor: float
+    load_factors: tuple[tuple[int, float], ...] = ()
+    """The loads that have a factor of their own in this level."""
+
+
+WHOLE_YEAR = Level("", 1.0, 1.0)
 
 
 class Load(NamedTuple):
@@ -77,6 +136,10 @@ class Load(NamedTuple):
     cost_per_outage: float = 0.0
     cost_per_hour: float = 0.0
     restart_time: float = 0.0
+    ride_through: float = 0.0
+    priority: float | None = None
+    """The lowest is served first, and a blank last."""
+    cost_per_mwh: float = 0.0
 
 
 class Option(NamedTuple):
@@ -98,6 +161,8 @@ class Settings:
     currency: str = ""
     discount_rate: float = 0.08
     life: float = 25.0
+    mission_time: float = 5.0
+    """In years, like the life."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,13 +177,29 @@ class Study:
     loads: tuple[Load, ...] = ()
     settings: Settings = Settings()
     option: Option | None = None
+    hidden_failures: tuple[HiddenFailure, ...] = ()
+    tasks: tuple[Task, ...] = ()
+    levels: tuple[Level, ...] = ()
+    """Empty if the workbook has none."""
+
+    @property
+    def year(self) -> tuple[Level, ...]:
+        """The load levels, or the whole year as one."""
+        return self.levels or (WHOLE_YEAR,)
+
+    def demands(self, level: Level) -> list[float]:
+        """Each load's MW in this level."""
+        own = dict(level.load_factors)
+        return [load.mw * own.get(row, level.factor) for row, load in enumerate(self.loads)]
 
 
 class Objection(NamedTuple):
     """Why a method cannot solve a study, and the input that it is about."""
 
     message: str
-    table: Literal["zones", "breakers", "common_causes", "settings"]
+    table: Literal[
+        "zones", "breakers", "common_causes", "loads", "hidden_failures", "tasks", "levels", "settings"
+    ]
     field: str
     """The name of the record's field, or of the setting's."""
     row: int = 0

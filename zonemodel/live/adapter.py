@@ -6,14 +6,14 @@ from contextlib import ExitStack
 import xlwings as xw
 
 from zonemodel.book import Grid
+from zonemodel.book.marks import Mark, sheet_for
+from zonemodel.book.page import Page
 from zonemodel.live import native, owned
 from zonemodel.live.banner import has_banner, switch_banner
 from zonemodel.live.paint import Painter
 from zonemodel.live.read import read_grid
 from zonemodel.live.state import StatusBar, held_still, plainly, taking_turns
 from zonemodel.problems import WorkbookError
-from zonemodel.report.marks import Mark, sheet_for
-from zonemodel.report.page import Page
 
 UNFINISHED = "unfinished"
 """Stands for the fingerprint while a sheet is painted, so that one cut short is ours but never current."""

@@ -8,10 +8,10 @@ from io import BytesIO
 
 import xlwings as xw
 
+from zonemodel.book.page import DRAWING_PREFIX, Picture
 from zonemodel.live.drawings import POINTS_PER_PIXEL, add_picture
 from zonemodel.live.native import Native, cell_at
 from zonemodel.report.look import RED
-from zonemodel.report.page import DRAWING_PREFIX, Picture
 
 LABEL = "out of date"
 TEXT = "OUT OF DATE: the inputs have changed since these results were calculated."

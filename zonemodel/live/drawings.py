@@ -8,8 +8,8 @@ from pathlib import Path
 import xlwings as xw
 
 from zonemodel.book import column_letters
+from zonemodel.book.page import DRAWING_PREFIX, SERIES_COLOURS, Area, Chart, Picture
 from zonemodel.live.native import Native, cell_at, cells_of, reference
-from zonemodel.report.page import DRAWING_PREFIX, SERIES_COLOURS, Area, Chart, Picture
 
 POINTS_PER_PIXEL = 0.75
 BAR_GAP = 60

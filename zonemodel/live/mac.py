@@ -8,8 +8,8 @@ import xlwings as xw
 from appscript import k
 
 from zonemodel.book import BadCell
+from zonemodel.book.page import Area
 from zonemodel.live.native import cell_at, cells_of
-from zonemodel.report.page import Area
 
 ANY_NUMBER_OF_PAGES = 9999
 

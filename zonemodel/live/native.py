@@ -8,7 +8,7 @@ from typing import Any, Protocol
 import xlwings as xw
 
 from zonemodel.book import address
-from zonemodel.report.page import Area
+from zonemodel.book.page import Area
 from zonemodel.xlsx.workbook import quoted
 
 

@@ -3,11 +3,11 @@
 import xlwings as xw
 
 from zonemodel.book import address
+from zonemodel.book.marks import MARK_NAME, Mark, read_mark
+from zonemodel.book.page import Page
 from zonemodel.live.native import Native, cell_at, reference
 from zonemodel.live.read import bands, filled_area
 from zonemodel.problems import WorkbookError
-from zonemodel.report.marks import MARK_NAME, Mark, read_mark
-from zonemodel.report.page import Page
 from zonemodel.xlsx.refill import CELLS_NAME, cells_formula
 from zonemodel.xlsx.scan import corners
 

@@ -9,11 +9,11 @@ from typing import Any
 
 import xlwings as xw
 
+from zonemodel.book.page import FOOTER, Area, Block, Page, Style, Value
 from zonemodel.live import drawings
 from zonemodel.live.native import Native, cell_at, cells_of, reference, used_area
 from zonemodel.live.read import BAND
 from zonemodel.live.state import reason
-from zonemodel.report.page import FOOTER, Area, Block, Page, Style, Value
 from zonemodel.xlsx.refill import extent
 
 STANDARD_WIDTH = 8.43

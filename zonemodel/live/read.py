@@ -11,9 +11,9 @@ from typing import Any
 import xlwings as xw
 
 from zonemodel.book import Cell, Grid, Measure, column_letters
+from zonemodel.book.page import Area
 from zonemodel.live.native import Native, area_of, cell_at, cells_of, used_area
 from zonemodel.problems import InputError, Problem
-from zonemodel.report.page import Area
 from zonemodel.xlsx.formats import unit_of_format
 
 SMALL = 50_000

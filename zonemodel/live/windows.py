@@ -6,8 +6,8 @@ from typing import Any
 import xlwings as xw
 
 from zonemodel.book import BadCell
+from zonemodel.book.page import Area
 from zonemodel.live.native import cell_at, cells_of
-from zonemodel.report.page import Area
 
 ERRORS = {
     2000: "#NULL!", 2007: "#DIV/0!", 2015: "#VALUE!", 2023: "#REF!", 2029: "#NAME?", 2036: "#NUM!",

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from zonemodel.book.page import Value
 from zonemodel.core.figure import Figure
 from zonemodel.core.results import Contributor, CutSet, Explanation, Results
 from zonemodel.report import look
 from zonemodel.report.network import ORIGINAL_NOTE
-from zonemodel.report.page import Value
 from zonemodel.report.table import Column, Table, figure_columns, if_filled, pair_columns, shown, text
 from zonemodel.studies.causes import Causes
 

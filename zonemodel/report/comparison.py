@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from zonemodel.book.page import Page, Value
 from zonemodel.core.figure import Figure
 from zonemodel.report import look, sheets
 from zonemodel.report.basis import add_basis, add_warnings
 from zonemodel.report.document import Document, Plot
-from zonemodel.report.page import Page, Value
 from zonemodel.report.table import Column, Table, figure_columns, if_filled, text, with_unit
 from zonemodel.studies.compare import Comparison
 from zonemodel.studies.ranking import FACTORS, Ranking

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
+from zonemodel.book.page import Area, Block, Page, Picture
 from zonemodel.core.results import Results
 from zonemodel.diagram.draw import Diagram, draw
 from zonemodel.report import look, sheets
 from zonemodel.report.network import ORIGINAL_NOTE
-from zonemodel.report.page import Area, Block, Page, Picture
 
 
 def diagram_of(results: Results, point: int | None = None) -> Diagram:

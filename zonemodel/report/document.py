@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import accumulate, zip_longest
 from typing import NamedTuple
 
+from zonemodel.book.page import Area, Block, Chart, ChartKind, Page, Style, Value
 from zonemodel.report import look
-from zonemodel.report.page import Area, Block, Chart, ChartKind, Page, Style, Value
 from zonemodel.report.paper import paginated
 from zonemodel.report.table import (
     LINE,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from zonemodel.report.page import Style, Value
+from zonemodel.book.page import Style, Value
 
 NAVY, PALE, GREY, RED = "1F4E79", "DDEBF7", "595959", "B3261E"
 

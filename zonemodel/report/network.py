@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from zonemodel.book.page import Value
 from zonemodel.core.figure import Figure
 from zonemodel.core.results import PointResult, Results
 from zonemodel.report import look
-from zonemodel.report.page import Value
 from zonemodel.report.table import Column, Table, figure_columns, if_filled, pair_columns, text
 
 ORIGINAL_NOTE = 'Method "original": downtime ignores the common cause'

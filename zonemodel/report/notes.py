@@ -3,9 +3,9 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from zonemodel.book.page import Block, Link, Page
 from zonemodel.problems import Problem
 from zonemodel.report import look, sheets
-from zonemodel.report.page import Block, Link, Page
 from zonemodel.report.table import WIDEST, Column, height_of, if_filled, table_page, text
 
 _NO_CAUSES = "The last run listed none. The Summary sheet says why."

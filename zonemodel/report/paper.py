@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from zonemodel.report.page import Page
+from zonemodel.book.page import Page
 from zonemodel.report.table import LINE, pixels
 
 SHAPE = 0.64

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
+from zonemodel.book.page import SERIES_COLOURS, Page, Style
 from zonemodel.core.figure import Figure
 from zonemodel.report import look, sheets
 from zonemodel.report.basis import add_basis, add_warnings
 from zonemodel.report.document import Document, Plot
-from zonemodel.report.page import SERIES_COLOURS, Page, Style
 from zonemodel.report.table import Column, Table, figure_columns, if_filled, text, with_unit
 from zonemodel.studies.sweep import Sensitivity, Sweep
 from zonemodel.studies.tornado import MOST_TRIED, Tornado

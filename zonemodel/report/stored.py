@@ -7,9 +7,9 @@ the workbook, or else a word that says that the sheet holds no results.
 from collections.abc import Sequence
 
 from zonemodel.book import Book
+from zonemodel.book.marks import Mark
+from zonemodel.book.page import Page
 from zonemodel.report import notes, sheets
-from zonemodel.report.marks import Mark
-from zonemodel.report.page import Page
 from zonemodel.studies.outcome import Origin
 from zonemodel.words import listed, named
 

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from zonemodel.book.page import Area, Block, Page, Style, Value
 from zonemodel.core.figure import Figure
 from zonemodel.report import look
-from zonemodel.report.page import Area, Block, Page, Style, Value
 
 LINE = 15.0
 """The height of one line of text, in points."""

@@ -1,9 +1,9 @@
 """The Verification sheet: three methods side by side."""
 
+from zonemodel.book.page import Page
 from zonemodel.report import look, sheets
 from zonemodel.report.basis import add_basis, add_warnings, titled
 from zonemodel.report.document import Document
-from zonemodel.report.page import Page
 from zonemodel.report.table import Table, if_filled, pair_columns, text
 from zonemodel.studies.verify import Verification
 

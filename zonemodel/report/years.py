@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
+from zonemodel.book.page import Page, Style
 from zonemodel.core.results import Results, Spread, YearlyRisk, Years
 from zonemodel.report import look, sheets
 from zonemodel.report.basis import titled
 from zonemodel.report.document import Document, Plot
 from zonemodel.report.network import note_column
-from zonemodel.report.page import Page, Style
 from zonemodel.report.table import Column, Table, text, with_unit
 from zonemodel.studies.yardstick import Yardstick
 

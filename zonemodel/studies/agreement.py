@@ -48,7 +48,7 @@ class Referee:
 
     def _refutes(self, simulated: PointResult, figure: Figure, index: int) -> bool:
         assert simulated.estimate is not None
-        interval, interruptions, upper_bound = simulated.estimate
+        interval, interruptions, upper_bound, *_ = simulated.estimate
         if upper_bound is None:
             return _apart(figure[index], simulated.figure[index], self.widening * interval[index])
         seen = simulated.figure[index]

@@ -2,7 +2,7 @@
 
 import io
 
-from zonemodel.report.page import SERIES_COLOURS
+from zonemodel.book.page import SERIES_COLOURS
 from zonemodel.xlsx.package import OFFICE_TYPE, ROOT, empty_package
 from zonemodel.xlsx.workbook import CONTENT_TYPES, Dialect
 

@@ -7,8 +7,8 @@ from math import isfinite
 
 from zonemodel import limits
 from zonemodel.book import BadCell, Cell, Grid, Measure, address
+from zonemodel.book.page import Area
 from zonemodel.problems import InputError, Problem
-from zonemodel.report.page import Area
 from zonemodel.xlsx import formats, markup, scan
 from zonemodel.xlsx.markup import attribute, damaged, is_true, unescape_cell, whole_number
 from zonemodel.xlsx.scan import RawCell

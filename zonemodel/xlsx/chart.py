@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import isfinite
 
 from zonemodel.book import column_letters
-from zonemodel.report.page import SERIES_COLOURS, Chart, Page, Value
+from zonemodel.book.page import SERIES_COLOURS, Chart, Page, Value
 from zonemodel.xlsx.markup import escape
 from zonemodel.xlsx.workbook import Dialect, quoted
 

@@ -5,7 +5,7 @@ import struct
 import zlib
 from xml.etree.ElementTree import Element
 
-from zonemodel.report.page import DRAWING_PREFIX, Chart, Page, Picture
+from zonemodel.book.page import DRAWING_PREFIX, Chart, Page, Picture
 from zonemodel.xlsx import markup
 from zonemodel.xlsx.chart import AXIS_IDS, chart_xml
 from zonemodel.xlsx.markup import descendants, escape

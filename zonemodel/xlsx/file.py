@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import IO, Self
 
 from zonemodel.book import Grid
+from zonemodel.book.marks import Mark, sheet_for
+from zonemodel.book.page import Page
 from zonemodel.problems import InputError, Problem, WorkbookError
-from zonemodel.report.marks import Mark, sheet_for
-from zonemodel.report.page import Page
 from zonemodel.xlsx import disk
 from zonemodel.xlsx.blank import blank_workbook
 from zonemodel.xlsx.cells import Reader

@@ -6,8 +6,8 @@ from itertools import chain
 from xml.etree.ElementTree import Element
 
 from zonemodel.book import address
+from zonemodel.book.page import Area, Page
 from zonemodel.problems import WorkbookError
-from zonemodel.report.page import Area, Page
 from zonemodel.xlsx import markup, scan
 from zonemodel.xlsx.cells import FORMULA
 from zonemodel.xlsx.package import gather

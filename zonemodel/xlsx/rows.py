@@ -7,7 +7,7 @@ from itertools import count, groupby, islice, repeat
 from operator import itemgetter
 
 from zonemodel.book import column_letters
-from zonemodel.report.page import Block, Page, Value
+from zonemodel.book.page import Block, Page, Value
 from zonemodel.xlsx.markup import escape_cell
 
 _LONGEST_TEXT = 32_767  # Excel's limit, in UTF-16 units

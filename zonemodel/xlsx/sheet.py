@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from zonemodel.book import address, column_letters
+from zonemodel.book.marks import MARK_NAME, Mark
+from zonemodel.book.page import FOOTER, Page
 from zonemodel.problems import WorkbookError
-from zonemodel.report.marks import MARK_NAME, Mark
-from zonemodel.report.page import FOOTER, Page
 from zonemodel.xlsx import markup, refill, scan
 from zonemodel.xlsx.drawing import redraw
 from zonemodel.xlsx.markup import child, children, escape

@@ -5,8 +5,8 @@ They are matched by meaning, because each program that saves a workbook spells t
 
 from xml.etree.ElementTree import Element
 
+from zonemodel.book.page import Style
 from zonemodel.problems import WorkbookError
-from zonemodel.report.page import Style
 from zonemodel.xlsx import markup
 from zonemodel.xlsx.markup import attribute, child, children, escape, is_true, local, whole_number
 from zonemodel.xlsx.package import OFFICE_TYPE

@@ -4,7 +4,7 @@ import posixpath
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from zonemodel.report.marks import MARK_NAME, Mark, read_mark
+from zonemodel.book.marks import MARK_NAME, Mark, read_mark
 from zonemodel.xlsx import markup
 from zonemodel.xlsx.markup import Unreadable, attribute, child, children, damaged, is_true
 from zonemodel.xlsx.package import OFFICE_TYPE, ROOT, TYPES, Package

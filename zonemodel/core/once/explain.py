@@ -56,11 +56,11 @@ class Explainer:
         blames = _blames(terms, failures, members)
         if not _falls_short(whole, figure):
             rest = remainder(whole, (cut_set.figure for cut_set in cut_sets)) if count > top else None
-            return Explanation(cut_sets, rest, *rank_contributors(blames, figure, top), bare)
+            return Explanation(cut_sets, rest, *rank_contributors(blames, figure, top), bare, bare)
         # The search had to stop short of what the formulas reach, so what it missed joins the rest.
         contributors, _ = rank_contributors(blames, whole, top)
         rest, others = (remainder(figure, (row.figure for row in rows)) for rows in (cut_sets, contributors))
-        return Explanation(cut_sets, rest, contributors, others, bare)
+        return Explanation(cut_sets, rest, contributors, others, bare, bare)
 
     def _joined(self, zone: int) -> tuple[Terms, list[Failures], list[list[_Member]]]:
         terms = Terms([], [], True)

@@ -55,7 +55,7 @@ class PublishedSolver:
         cut_sets = rank_cut_sets(every, top)
         rest = remainder(block.figure, (row.figure for row in cut_sets)) if len(every) > top else None
         blames = blames_of(block, lambda zone: list(self._items[zone].items()))
-        return Explanation(cut_sets, rest, *rank_contributors(blames, block.figure, top), bare)
+        return Explanation(cut_sets, rest, *rank_contributors(blames, block.figure, top), bare, bare)
 
     @cached_property
     def _items(self) -> dict[int, dict[Item, Figure]]:

@@ -135,7 +135,7 @@ class PublishedWalk:
     def _closed(
         self, zone: int, feeds: list[Point], ties: list[Point], ccf: float, warn: bool
     ) -> Point | None:
-        name, _, _, required, _, _ = self._network.study.zones[zone]
+        name, _, _, required, *_ = self._network.study.zones[zone]
         if len(feeds) < required:
             feeds = []
         if len(feeds) + len(ties) < 2:

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Protocol, Self
 
-from zonemodel.report.marks import Mark
-from zonemodel.report.page import Area, Page
+from zonemodel.book.marks import Mark
+from zonemodel.book.page import Area, Page
 
 
 @dataclass(frozen=True, slots=True)
