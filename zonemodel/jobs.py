@@ -14,7 +14,7 @@ from zonemodel.problems import Problem
 from zonemodel.report import stored
 from zonemodel.report.comparison import comparison_page
 from zonemodel.report.notes import problems_page
-from zonemodel.report.run import run_pages
+from zonemodel.report.run_sheets import run_pages
 from zonemodel.report.sensitivity import sensitivity_page
 from zonemodel.report.verification import verification_page
 from zonemodel.studies.check import check_model

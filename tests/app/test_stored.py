@@ -14,7 +14,7 @@ from tests.xlsx.pages import png
 from zonemodel import jobs
 from zonemodel.problems import Problem
 from zonemodel.report import sheets
-from zonemodel.report.run import run_pages
+from zonemodel.report.run_sheets import run_pages
 from zonemodel.starter.create import create_workbook
 from zonemodel.xlsx.file import FileBook
 

@@ -6,7 +6,7 @@ from zonemodel.book.page import Area, Block, Page, Picture
 from zonemodel.core.results import Results
 from zonemodel.diagram.draw import Diagram, draw
 from zonemodel.report import look, sheets
-from zonemodel.report.network import ORIGINAL_NOTE
+from zonemodel.report.network_tables import ORIGINAL_NOTE
 
 
 def diagram_of(results: Results, point: int | None = None) -> Diagram:

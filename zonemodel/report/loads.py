@@ -5,7 +5,7 @@ from dataclasses import replace
 from zonemodel.book.page import Block, Page, Style, Value
 from zonemodel.core.results import Results
 from zonemodel.report import look, sheets
-from zonemodel.report.network import note_column
+from zonemodel.report.network_tables import note_column
 from zonemodel.report.table import Column, figure_columns, table_page, text, text_width, with_unit
 
 ENS = "Energy not supplied (MWh per year)"

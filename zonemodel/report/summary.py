@@ -7,7 +7,7 @@ from zonemodel.book.page import Page
 from zonemodel.core.results import Results
 from zonemodel.report import look, sheets
 from zonemodel.report.basis import add_basis, add_warnings, titled
-from zonemodel.report.causes import leading_contributors
+from zonemodel.report.cause_tables import leading_contributors
 from zonemodel.report.document import Document, Plot
 from zonemodel.report.loads import system_indices, system_totals
 from zonemodel.report.table import Table, figure_columns, if_filled, pair_columns, text

@@ -7,7 +7,7 @@ from zonemodel.core.results import Results, Spread, YearlyRisk, Years
 from zonemodel.report import look, sheets
 from zonemodel.report.basis import titled
 from zonemodel.report.document import Document, Plot
-from zonemodel.report.network import note_column
+from zonemodel.report.network_tables import note_column
 from zonemodel.report.table import Column, Table, text, with_unit
 from zonemodel.studies.yardstick import Yardstick
 

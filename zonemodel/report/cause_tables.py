@@ -7,7 +7,7 @@ from zonemodel.book.page import Value
 from zonemodel.core.figure import Figure
 from zonemodel.core.results import Contributor, CutSet, Explanation, Results
 from zonemodel.report import look
-from zonemodel.report.network import ORIGINAL_NOTE
+from zonemodel.report.network_tables import ORIGINAL_NOTE
 from zonemodel.report.table import Column, Table, figure_columns, if_filled, pair_columns, shown, text
 from zonemodel.studies.causes import Causes
 

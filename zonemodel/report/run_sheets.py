@@ -2,10 +2,10 @@
 
 from zonemodel.book.page import Page
 from zonemodel.report import sheets
-from zonemodel.report.causes import contributor_table, cut_set_table
+from zonemodel.report.cause_tables import contributor_table, cut_set_table
 from zonemodel.report.diagram import diagram_page
 from zonemodel.report.loads import load_page
-from zonemodel.report.network import breaker_table, component_table, point_table, zone_table
+from zonemodel.report.network_tables import breaker_table, component_table, point_table, zone_table
 from zonemodel.report.summary import summary_page
 from zonemodel.report.table import table_page
 from zonemodel.report.years import years_page
