@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator
 
 from zonemodel.core.figure import Figure
-from zonemodel.core.results import PointResult, Results, SystemResult, YearlyRisk
+from zonemodel.core.results import LevelPart, PointResult, Results, SystemResult, YearlyRisk
 from zonemodel.studies.compare import Comparison
+from zonemodel.studies.measures import mission_chance
 from zonemodel.studies.ranking import FACTORS, Entry
 from zonemodel.studies.run import Run
 from zonemodel.studies.sweep import Sensitivity, Sweep
@@ -13,7 +14,11 @@ from zonemodel.studies.verify import Verification
 
 Record = dict[str, object]
 _FIGURE = "failure_rate", "mttr", "downtime", "availability"
-LOAD_KEYS = ("load", "point", *_FIGURE, "restore_time", "cost_per_event", "annual_risk", "ens")
+_OF_LOAD = "restore_time", "cost_per_event", "annual_risk", "ens", "interrupted_mw", "planned_downtime"
+LOAD_KEYS = (
+    *("load", "point", *_FIGURE, *_OF_LOAD),
+    *("mission_chance", "failure_rate_switched", "downtime_switched"),
+)
 
 
 def run_record(run: Run) -> Record:
@@ -30,13 +35,40 @@ def point_records(results: Results) -> list[Record]:
 
 
 def load_records(results: Results) -> list[Record]:
-    records = []
-    for index, (load, result) in enumerate(zip(results.study.loads, results.loads, strict=True)):
-        names = load.name, results.study.zones[load.point].name
-        costs = result.restore_time, result.cost_per_event, result.annual_risk, result.ens
-        record: Record = dict(zip(LOAD_KEYS, (*names, *_figure(result.figure).values(), *costs), strict=True))
+    """Flat, for a DataFrame: a level's part has a key such as `downtime in Summer`."""
+    records = _loads(results)
+    for record, load in zip(records, results.loads, strict=True):
+        for level, part in zip(results.study.levels, load.levels, strict=False):
+            record |= {f"{key} in {level.name}": value for key, value in _part(part).items()}
+    return records
+
+
+def _nested_loads(results: Results) -> list[Record]:
+    records = _loads(results)
+    for record, load in zip(records, results.loads, strict=True):
+        parts = zip(results.study.levels, load.levels, strict=False)
+        record["levels"] = [{"level": level.name, **_part(part)} for level, part in parts]
+    return records
+
+
+def _loads(results: Results) -> list[Record]:
+    study, records = results.study, []
+    for index, (load, result) in enumerate(zip(study.loads, results.loads, strict=True)):
+        record: Record = {"load": load.name, "point": study.zones[load.point].name, **_figure(result.figure)}
+        record |= {key: getattr(result, key) for key in _OF_LOAD}
+        record["mission_chance"] = mission_chance(result.figure, study)
+        record |= _suffixed(switched=result.switched)
+        if result.estimate:
+            estimate, ens, interrupted = result.estimate
+            record |= _suffixed(ci=estimate.interval, upper=estimate.upper_bound)
+            record |= {"ens_ci": ens, "interrupted_mw_ci": interrupted}
         records.append(record | _spread(results.years.loads[index]) if results.years else record)
     return records
+
+
+def _part(part: LevelPart) -> Record:
+    (rate, downtime), ens, interrupted = part
+    return {"failure_rate": rate, "downtime": downtime, "ens": ens, "interrupted_mw": interrupted}
 
 
 def system_record(results: Results) -> Record:
@@ -52,7 +84,7 @@ def _results(results: Results) -> Record:
         "option": study.option.name if study.option else None,
         "zones": zone_records(results),
         "points": point_records(results),
-        "loads": load_records(results),
+        "loads": _nested_loads(results),
         "system": system_record(results),
     }
 
@@ -63,16 +95,19 @@ def _figure(figure: Figure) -> Record:
 
 def _point(name: str, point: PointResult) -> Record:
     record: Record = {"point": name, **_figure(point.figure), "solved_by": point.solved_by}
-    estimate = point.estimate
-    extras = {
-        "switched": point.switched,
-        "once": point.once,
-        "ci": estimate.interval if estimate else None,
-        "upper": estimate.upper_bound if estimate else None,
-    }
-    for suffix, figure in extras.items():
+    record |= _suffixed(switched=point.switched, once=point.once)
+    if estimate := point.estimate:
+        record |= _suffixed(ci=estimate.interval, upper=estimate.upper_bound)
+    record["planned_downtime"] = point.planned_downtime
+    return record
+
+
+def _suffixed(**figures: Figure | None) -> Record:
+    """The rate and the downtime of each figure that is given, with its name as the keys' suffix."""
+    record: Record = {}
+    for suffix, figure in figures.items():
         if figure is not None:
-            record |= {f"failure_rate_{suffix}": figure.rate, f"downtime_{suffix}": figure.downtime}
+            record[f"failure_rate_{suffix}"], record[f"downtime_{suffix}"] = figure
     return record
 
 
