@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 
 from zonemodel.diagram.scene import Line, Symbol, Text
-from zonemodel.diagram.symbols import SHAPES, strokes
+from zonemodel.diagram.symbols import DEVICES, SHAPES, SOURCES, strokes
 
 BREAKERS = {f"{state}{kind}" for state in ("", "open ") for kind in ("breaker", "fuse", "switch")}
 ON_A_LINE = {"arrow", "joint", "hop"}
@@ -87,7 +87,8 @@ def links_drawn(scene):
         reach = SHAPES[symbol.shape].reach
         dx, dy = (reach, 0) if symbol.level else (0, reach)
         a, b = (symbol.x - dx, symbol.y - dy), (symbol.x + dx, symbol.y + dy)
-        if symbol.shape in BREAKERS or symbol.shape == "hop":
+        in_a_line = symbol.shape in (DEVICES | SOURCES) and a in steps and b in steps
+        if symbol.shape in BREAKERS or symbol.shape == "hop" or in_a_line:
             join(a, b, symbol)
         elif symbol.shape not in ON_A_LINE:
             terminals[a] = terminals[b] = symbol
@@ -98,11 +99,14 @@ def links_drawn(scene):
         assert len(onward) == expected or (point in zone_at and len(onward) == 2), f"lines meet at {point}"
     arrows = {(symbol.x, symbol.y + 7) for symbol in symbols if symbol.shape == "arrow"}
 
+    def rating(text):
+        return text.text == "N.O." or text.text.startswith("max ")
+
     def beside(symbol):
         if symbol.level:
             near = [t for t in labels if t.y < symbol.y and t.x <= symbol.x <= t.x + max(t.width, 24)]
-            return max((t for t in near if t.text != "N.O."), key=lambda t: t.y).text
-        near = [t for t in labels if 0 < t.x - symbol.x < 16 and t.text != "N.O."]
+            return max((t for t in near if not rating(t)), key=lambda t: t.y).text
+        near = [t for t in labels if 0 < t.x - symbol.x < 16 and not rating(t)]
         return min(near, key=lambda t: abs(t.y + 6 - symbol.y) + (t.y > symbol.y)).text
 
     links, stubs = Counter(), Counter()
@@ -115,7 +119,7 @@ def links_drawn(scene):
                 stack += [(other, (*passed, what)) for other, what in steps[point] if what not in used]
                 used.update(what for _, what in steps[point])
                 continue
-            devices = [what for what in passed if isinstance(what, Symbol) and what.shape != "hop"]
+            devices = [what for what in passed if isinstance(what, Symbol) and what.shape in BREAKERS]
             assert len(devices) <= 1
             shape, name = (devices[0].shape, beside(devices[0])) if devices else (None, None)
             if point in terminals:

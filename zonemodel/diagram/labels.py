@@ -93,3 +93,18 @@ def number(value: float) -> str:
     if 1e-4 <= value < 1e6:
         return f"{value:,.0f}" if value >= 99.95 else f"{value:#.3g}"
     return f"{value:.2e}".replace("e-0", "e-")
+
+
+def power(mw: float) -> str:
+    """To two significant figures below 1 MW, and to three from there."""
+    if mw < 0.00995:
+        return f"{mw * 1000:.2g} kW"
+    return f"{mw:#.2g} MW" if mw < 0.995 else f"{mw:.3g} MW" if mw < 100 else f"{mw:,.0f} MW"
+
+
+def duration(hours: float) -> str:
+    """In the unit that an engineer would say it in."""
+    for unit, in_an_hour, most in ("ms", 3_600_000, 999.5), ("s", 3600, 119.5), ("min", 60, 119.5):
+        if hours * in_an_hour < most:
+            return f"{hours * in_an_hour:.3g} {unit}"
+    return f"{hours:.3g} h" if hours < 100 else f"{hours:,.0f} h"

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from zonemodel.diagram.labels import PLAIN, label
 from zonemodel.diagram.network import Link
 from zonemodel.diagram.scene import BUS, Item, Line, Scene, Symbol, moved
+from zonemodel.diagram.symbols import DEVICES, SOURCES
 from zonemodel.diagram.wiring import level, upright
 
 _SAMPLE = 36
 """The width of a sample, which is drawn about the middle of its left edge."""
-_ROW = 30
+_ROW = 32
 
 
 def legend(drawing: Sequence[Item], width: int) -> Scene:
@@ -31,7 +32,8 @@ def _entries(drawing: Sequence[Item]) -> list[tuple[list[Item], str]]:
     entries: list[tuple[list[Item], str]] = [([Line(0, 0, end, 0, "navy", BUS)], "Zone")]
     if "red" in inks:
         entries.append(([Line(0, 0, end, 0, "red", BUS)], "Chosen point"))
-    for shape, words in ("source", "Source"), ("load", "Load"), ("connector", "Continues at the zone named"):
+    alone = SOURCES | DEVICES | {"load": "Load", "connector": "Continues at the zone named"}
+    for shape, words in alone.items():
         if shape in shapes:
             entries.append(([Symbol(shape, end - 12, 0)], words))
     if "arrow" in shapes:

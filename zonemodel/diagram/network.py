@@ -4,8 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Literal, NamedTuple
 
-from zonemodel.core.study import Breaker, Load, Study
-from zonemodel.diagram.labels import NAME, OPEN, PLAIN, SMALL, STRONG, Label, label, stacked
+from zonemodel.core.study import Breaker, Load, Study, Zone
+from zonemodel.diagram.labels import NAME, OPEN, PLAIN, SMALL, STRONG, Label, duration, label, power, stacked
+from zonemodel.diagram.symbols import SOURCES
 from zonemodel.words import counted
 
 _MOST_LOADS = 3
@@ -26,7 +27,8 @@ class Link(NamedTuple):
 class Stub(NamedTuple):
     """A short line from a bar to a symbol."""
 
-    shape: Literal["source", "load", "connector"]
+    shape: str
+    """One of the sources, "load" or "connector"."""
     label: Label = Label()
     link: Link | None = None
     """The link that a connector stands for, or a source's inlet."""
@@ -40,6 +42,8 @@ class Bar(NamedTuple):
     above: tuple[Stub, ...] = ()
     below: tuple[Stub, ...] = ()
     chosen: bool = False
+    device: str = ""
+    """The symbol of a zone that is more than a bus, unless its source already shows it."""
 
 
 class Network(NamedTuple):
@@ -70,8 +74,18 @@ def links_of(study: Study) -> list[Link]:
 def breaker_label(breaker: Breaker | None) -> Label:
     if breaker is None:
         return Label()
-    name = label(breaker.name, SMALL, width=96, lines=3)
+    name = stacked([label(breaker.name, SMALL, width=96, lines=3), *_ratings(capacity=breaker.capacity)])
     return name if breaker.closed else stacked([name, label("N.O.", OPEN)])
+
+
+def _ratings(ride_through: float = 0.0, capacity: float | None = None) -> list[Label]:
+    lines = [f"rides through {duration(ride_through)}"] if ride_through else []
+    lines += [] if capacity is None else [f"max {power(capacity)}"]
+    return [label(line, SMALL) for line in lines]
+
+
+def _source_shape(zone: Zone) -> str:
+    return zone.symbol if zone.symbol in SOURCES else "source"
 
 
 def network_of(
@@ -88,7 +102,8 @@ def network_of(
     left_out: Counter[int] = Counter()
     for breaker in study.breakers:
         if breaker.origin is None and breaker.target in shown:
-            above[breaker.target].append(Stub("source", link=Link(-1, breaker.target, "feed", breaker)))
+            inlet = Link(-1, breaker.target, "feed", breaker)
+            above[breaker.target].append(Stub(_source_shape(study.zones[breaker.target]), link=inlet))
     for link in links:
         if link.origin in shown and link.target in shown:
             inside.append(link)
@@ -114,25 +129,29 @@ def network_of(
         lines = [label(zone.name, NAME)]
         if zone.required > 1:
             lines.append(label(f"{zone.required} of {len(zone.feeds)} needed", STRONG))
+        lines += _ratings(zone.ride_through, zone.capacity)
         lines += [label(text, PLAIN) for text in figure_lines(index)]
         if count := left_out[index]:
             lines.append(label(f"+{counted(count, 'link')} not drawn", SMALL))
-        if zone.source and not any(stub.shape == "source" for stub in above[index]):
-            above[index].append(Stub("source"))
+        if zone.source and not any(stub.shape in SOURCES for stub in above[index]):
+            above[index].append(Stub(_source_shape(zone)))
         below = (Stub("load", _loads_label(loads[index])),) if index in loads else ()
+        device = "" if zone.source and zone.symbol in SOURCES else zone.symbol
         bars[index] = Bar(
-            index, zone.name, stacked(lines), zone.source, tuple(above[index]), below, index == chosen
+            index, zone.name, stacked(lines), zone.source, tuple(above[index]), below, index == chosen, device
         )
     return Network(bars, inside)
 
 
 def _loads_label(loads: Sequence[Load]) -> Label:
     named = loads if len(loads) <= _MOST_LOADS else loads[: _MOST_LOADS - 1]
-    lines = [label(load.name, PLAIN, lines=3) for load in named]
+    lines = [
+        line for load in named for line in (label(load.name, PLAIN, lines=3), *_ratings(load.ride_through))
+    ]
     if len(named) < len(loads):
         lines.append(label(f"and {len(loads) - len(named):,} more", PLAIN))
     if mw := sum(load.mw for load in loads):
-        lines.append(label(f"{mw:,.6g} MW{' in all' * (len(loads) > 1)}", SMALL))
+        lines.append(label(f"{power(mw)}{' in all' * (len(loads) > 1)}", SMALL))
     return stacked(lines)
 
 

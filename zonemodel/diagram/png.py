@@ -16,7 +16,7 @@ from zonemodel.diagram.symbols import strokes
 
 _SHADES = 32
 _RAMP = {ink: index * _SHADES for index, ink in enumerate(INKS)}
-_SYMBOL_REACH = 14
+_SYMBOL_REACH = 17
 _SMOOTHING = 4
 _MOST_FINE_PIXELS = 10_000_000
 """A larger scene is painted at its own size, and any other at twice that."""

@@ -12,6 +12,7 @@ from zonemodel.diagram.grid import Cell, Grid, Span
 from zonemodel.diagram.labels import Label
 from zonemodel.diagram.network import Link, Stub, breaker_label
 from zonemodel.diagram.spacing import Gap, Spacing
+from zonemodel.diagram.symbols import SOURCES
 
 OVERHANG = 20
 """Of a bar, past its outermost lines."""
@@ -24,11 +25,15 @@ _BETWEEN_CELLS = 18
 
 @dataclass(eq=False, slots=True)
 class Port:
-    """Where a line meets a cell: a stub, one span, or the spans of a comb. An empty one holds a label."""
+    """Where a line meets a cell: a stub, one span, or the spans of a comb.
+
+    An empty one holds a label, or a device that stands on the bar.
+    """
 
     spans: list[Span] = field(default_factory=list)
     stub: Stub | None = None
     breaker: Label = field(default_factory=Label)
+    device: str = ""
     left: int = LANE // 2
     right: int = LANE // 2
     """The room that it needs on each side."""
@@ -43,9 +48,9 @@ class Port:
     @property
     def indent(self) -> int:
         """From the line to the label of its bar."""
-        if not (self.stub or self.spans):
-            return 2 - OVERHANG
-        return BESIDE + 6 if self.stub and self.stub.shape == "source" else BESIDE - 3
+        if self.device or (self.stub and self.stub.shape in SOURCES):
+            return BESIDE + 6
+        return BESIDE - 3 if self.stub or self.spans else 2 - OVERHANG
 
 
 @dataclass(slots=True)
@@ -115,6 +120,10 @@ def _ports_above(cell: Cell) -> list[Port]:
             port.left = 14
             port.right = BESIDE + max(port.breaker.width, port.stub.label.width if port.stub else 0) + 2
     if cell.bar:
+        if cell.bar.device and len(ports) == 1:
+            ports[0].device = cell.bar.device
+        elif cell.bar.device:  # it belongs to no one line, so it stands on the bar between them
+            ports.insert(len(ports) // 2, Port(device=cell.bar.device, left=18, right=18))
         if not ports:
             ports.append(Port())
         ports[-1].right = max(ports[-1].right, ports[-1].indent + cell.bar.label.width)

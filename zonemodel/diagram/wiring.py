@@ -20,6 +20,8 @@ from zonemodel.diagram.symbols import SHAPES
 _TRACK = 13
 _SOURCE_RISE = 32
 """From a bar up to the centre of a source that has no inlet breaker."""
+_DEVICE_RISE = 30
+"""From a bar up to the centre of a device in its line. A source above it rises by as much again."""
 _STUB_DROP = 22
 
 
@@ -127,10 +129,15 @@ def _heights(row: list[Cell], ports: Ports, top: int) -> _Heights:
     labels = max(
         8,
         *(max(cell.bar.label.height + 10, 24) if cell.bar else 0 for cell in row),
-        *(_SOURCE_RISE + 14 for port in above if port.stub and not port.link),
+        *(_source_rise(port) + 14 for port in above if port.stub and not port.link),
+        *(_DEVICE_RISE + 20 for cell in row if cell.bar and cell.bar.device),
         *(breaker_label(tie.breaker).height + 16 for cell in row for tie in cell.ties.values()),
     )
     return _Heights(top + stubs // 2, top + stubs + breakers // 2, top + stubs + breakers + labels)
+
+
+def _source_rise(port: Port) -> int:
+    return _SOURCE_RISE + (_DEVICE_RISE + 4 if port.device else 0)
 
 
 def _breaker_at(port: Port) -> Breaker | None:
@@ -158,13 +165,15 @@ def _arrival(cell: Cell, port: Port, start: int | None, heights: _Heights) -> li
     """The line that comes down to a port, from a bar, a track or the symbol of a stub."""
     items: list[Item] = []
     if port.stub:
-        y = heights.stubs if port.link else heights.bars - _SOURCE_RISE
+        y = heights.stubs if port.link else heights.bars - _source_rise(port)
         items.append(Symbol(port.stub.shape, port.x, y))
         items += port.stub.label.at(port.x + BESIDE, y - port.stub.label.height // 2)
         start = y + SHAPES[port.stub.shape].reach
     if start is None:
-        return []
-    through = []
+        return (
+            [Symbol(port.device, port.x, heights.bars - 4 - SHAPES[port.device].reach)] if port.device else []
+        )
+    through = [Symbol(port.device, port.x, heights.bars - _DEVICE_RISE)] if port.device else []
     if breaker := _breaker_at(port):
         through.append(_breaker_symbol(breaker, port.x, heights.breakers))
         items += port.breaker.at(port.x + BESIDE, heights.breakers - port.breaker.height // 2)
