@@ -72,7 +72,9 @@ def test_loads_with_totals_and_indices(solved):
     assert [row["Annual risk (EUR per year)"] for row in (cooling, office)] == approx(list(RISKS.values()))
     assert cooling["Restore time (hours)"] == approx(2.7 / 2.15 + 1)
     total = next(row for row in plants.cells(solved, "Load results") if row[0] == "Total")
-    assert [value for value in total[1:] if value is not None] == approx([4, 2.5, 2 * 2.7 + 0.5 * 2.25, 4800])
+    energy, power = 2 * 2.7 + 0.5 * 2.25, 2 * 2.15 + 0.5 * 2.04
+    assert [value for value in total[1:] if value is not None] == approx([4, 2.5, energy, 4800, power])
+    assert cooling["Chance of an interruption in 5 years"] == approx(1 - math.exp(-5 * 2.15))
     assert plants.facts(solved, "Load results")["SAIDI (hours per year)"] == approx((3 * 2.7 + 2.25) / 4)
 
 
@@ -98,8 +100,18 @@ def test_summary(solved):
     assert facts["Fingerprint of the inputs"] == jobs.check(FileBook(solved)).fingerprint
     sheet = openpyxl.load_workbook(solved)["Summary"]
     plotted = [[point.v for point in chart.series[0].val.numRef.numCache.pt] for chart in sheet._charts]
-    assert list(map(float, plotted[0])) == approx([2.7, 2.25, 2.05])
-    assert list(map(float, plotted[1][:2])) == approx([2, 0.4])
+    assert list(map(float, plotted[0])) == approx(list(RISKS.values()))
+    # The utility costs Cooling 2 × (1,000 + 500 × 2) and the office 200. The cable costs 0.1 × 3,500.
+    assert list(map(float, plotted[1][:2])) == approx([4200, 350])
+
+
+def test_without_costs_the_summary_goes_by_downtime(cli, book):
+    done = cli("run", path := book(RADIAL | {"Loads": [row[:4] for row in RADIAL["Loads"]]}))
+    assert '"Cooling" has the most downtime: 2.7 hours a year' in done.out
+    assert "What to fix first at Cooling" in plants.words(path, "Summary")
+    assert [row["Downtime (hours per year)"] for row in rows(path, "Summary", "Contributor")[:2]] == approx(
+        [2, 0.4]
+    )
 
 
 def test_infinite_worth_and_common_causes(cli, book):

@@ -6,13 +6,21 @@ from collections.abc import Sequence
 from zonemodel.cli.tables import show_table
 from zonemodel.cli.terminal import show, warn
 from zonemodel.report import look, records
+from zonemodel.report.brief import (
+    brief_load_table,
+    brief_point_table,
+    leading_loads,
+    leading_points,
+    load_selection,
+    selection,
+)
 from zonemodel.report.comparison import ranking_table
 from zonemodel.report.loads import system_indices
 from zonemodel.report.sensitivity import sweep_tables, tornado_table
-from zonemodel.report.summary import brief_point_table, leading_points, selection
 from zonemodel.report.table import Column, Table, text
 from zonemodel.report.verification import verification_table
 from zonemodel.studies.compare import Comparison
+from zonemodel.studies.measures import differs_from_point
 from zonemodel.studies.run import Run
 from zonemodel.studies.sweep import Sensitivity
 from zonemodel.studies.verify import Verification
@@ -37,6 +45,11 @@ def show_run(run: Run, as_json: bool) -> None:
         show(selection(results, points, kind))
     show()
     show_table(brief_point_table(results, points))
+    if any(differs_from_point(results, row) for row in range(len(study.loads))):
+        loads = leading_loads(results, ROWS)
+        if len(loads) < len(study.loads):
+            show(load_selection(results, loads))
+        show_table(brief_load_table(results, loads))
     if indices := [(name.split()[0], value) for name, value, _ in system_indices(results)[:3]]:
         show(", ".join(f"{name} {number(value)}" for name, value in indices if isinstance(value, float)))
     return show(run.message)

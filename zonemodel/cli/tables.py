@@ -36,4 +36,6 @@ def _cell(value: Value, style: Style) -> str:
         return plain(value or "")
     if style is look.AVAILABILITY:
         return f"{value:.9f}"
+    if style is look.CHANCE:
+        return f"{100 * value:.3g}%"
     return f"{value:+.1%}" if style is look.CHANGE else number(value)

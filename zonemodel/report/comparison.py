@@ -6,21 +6,22 @@ from dataclasses import replace
 
 from zonemodel.book.page import Page, Value
 from zonemodel.core.figure import Figure
+from zonemodel.core.results import LoadResult, PointResult
 from zonemodel.report import look, sheets
 from zonemodel.report.basis import add_basis, add_warnings
 from zonemodel.report.document import Document, Plot
-from zonemodel.report.table import Column, Table, figure_columns, if_filled, text, with_unit
+from zonemodel.report.table import Column, Table, figure_columns, if_filled, planned_column, text, with_unit
 from zonemodel.studies.compare import Comparison
 from zonemodel.studies.ranking import FACTORS, Ranking
 from zonemodel.studies.yardstick import Yardstick
 
 MOST_ROWS = 100_000
 """Of the table of loads and points."""
+_Outcome = LoadResult | PointResult
 
 
 def comparison_page(comparison: Comparison) -> Page:
     ranking = comparison.ranking
-    studies = [entry.results.study for entry in ranking.entries]
     document = Document(sheets.COMPARISON, "Design options compared")
     document.say(comparison.message, look.ANSWER)
     for caveat in comparison.caveats:
@@ -37,7 +38,7 @@ def comparison_page(comparison: Comparison) -> Page:
     document.table(_factor_table(ranking))
     document.heading("Figures of the charts")
     document.table(charted)
-    add_basis(document, comparison.origin, studies)
+    add_basis(document, comparison.origin, ranking.studies)
 
     details, left_out = _detail_table(ranking)
     document.heading(f"Each {'load and ' if ranking.yardstick.kind == 'load' else ''}point under each option")
@@ -71,6 +72,7 @@ def ranking_table(ranking: Ranking) -> Table:
         *table,
         Column("Rank", look.CENTRED, [entry.standing.rank for entry in entries]),
         *if_filled(text("Description", [option and option.description for option in options])),
+        *planned_column([yardstick.planned_downtime(entry.results) for entry in entries], *ranking.studies),
     ]
 
 
@@ -132,8 +134,9 @@ def _detail_table(ranking: Ranking) -> tuple[Table, int]:
     kinds = dict.fromkeys([ranking.yardstick, replace(ranking.yardstick, kind="point")])
     subjects = [subject for yardstick in kinds for subject in _across(ranking, yardstick)]
     kept = subjects[: MOST_ROWS // len(entries)]
-    figures = [figure for _, _, across in kept for figure in across]
-    baselines = [across[0] if index else None for _, _, across in kept for index in range(len(entries))]
+    outcomes = [outcome for _, _, across in kept for outcome in across]
+    firsts = [across[0] if index else None for _, _, across in kept for index in range(len(entries))]
+    figures, baselines = ([each and each.figure for each in column] for column in (outcomes, firsts))
     table = [
         text("Load or point", [name for name, _, _ in kept for _ in entries]),
         text("Option", [entry.name for entry in entries] * len(kept)),
@@ -141,18 +144,19 @@ def _detail_table(ranking: Ranking) -> tuple[Table, int]:
         Column("Failure rate: change from the baseline", look.CHANGE, _changes(figures, baselines, 0)),
         Column("Downtime: change from the baseline", look.CHANGE, _changes(figures, baselines, 1)),
         text("Kind", [kind for _, kind, _ in kept for _ in entries]),
+        *planned_column([each and each.planned_downtime for each in outcomes], *ranking.studies),
     ]
     return table, len(subjects) - len(kept)
 
 
-def _across(ranking: Ranking, yardstick: Yardstick) -> list[tuple[str, str, list[Figure | None]]]:
-    """Each load or point of any option, with its figure under each. None where an option lacks it."""
-    found: dict[str, tuple[str, str, list[Figure | None]]] = {}
+def _across(ranking: Ranking, yardstick: Yardstick) -> list[tuple[str, str, list[_Outcome | None]]]:
+    """Each load or point of any option, with its result under each. None where an option lacks it."""
+    found: dict[str, tuple[str, str, list[_Outcome | None]]] = {}
     for index, entry in enumerate(ranking.entries):
-        for key, (name, point) in yardstick.subjects(entry.results.study).items():
+        for key, (name, row) in yardstick.subjects(entry.results.study).items():
             if key not in found:
                 found[key] = name, yardstick.kind, [None] * len(ranking.entries)
-            found[key][2][index] = entry.results.points[point].figure
+            found[key][2][index] = yardstick.outcomes(entry.results)[row]
     return list(found.values())
 
 

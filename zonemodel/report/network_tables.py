@@ -4,9 +4,20 @@ from collections.abc import Sequence
 
 from zonemodel.book.page import Value
 from zonemodel.core.figure import Figure
-from zonemodel.core.results import PointResult, Results
+from zonemodel.core.results import Estimate, LoadResult, PointResult, Results
 from zonemodel.report import look
-from zonemodel.report.table import Column, Table, figure_columns, if_filled, pair_columns, text
+from zonemodel.report.table import (
+    Column,
+    Table,
+    figure_columns,
+    if_filled,
+    pair_columns,
+    planned_column,
+    text,
+)
+from zonemodel.studies.advice import FactorShare, factor_share
+from zonemodel.studies.causes import Causes
+from zonemodel.studies.measures import differs_from_point
 
 ORIGINAL_NOTE = 'Method "original": downtime ignores the common cause'
 THE_LINK = "the link"
@@ -21,36 +32,52 @@ def zone_table(results: Results) -> Table:
     ]
 
 
-def point_table(results: Results) -> Table:
+def point_table(results: Results, causes: Causes) -> Table:
     points, zones = results.points, results.study.zones
     table = [text("Point", [zone.name for zone in zones]), *_measures([point.figure for point in points])]
-    if any(point.estimate for point in points):
-        table += pair_columns(
-            "95 % interval, ±", [each.estimate and each.estimate.interval for each in points]
-        )
-        table.append(
-            Column(
-                "Interruptions simulated",
-                look.WHOLE,
-                [p.estimate and p.estimate.interruptions for p in points],
-            )
-        )
-        table += if_filled(
-            *pair_columns("Upper bound", [p.estimate and p.estimate.upper_bound for p in points])
-        )
+    table += estimate_columns([point.estimate for point in points])
     table += pair_columns("Ended by switching", [point.switched for point in points])
     table += pair_columns("Ended by repair", [ended_by_repair(point) for point in points])
     if any(point.once for point in points):
         table += pair_columns("Counted once", [point.once for point in points])
+    of_points = (
+        each
+        for each in (*causes.main, *causes.others)
+        if not each.loads or not differs_from_point(results, each.loads[0])
+    )
+    shares = {each.point: factor_share(results, each) for each in of_points}
     return [
         *table,
         Column("Solved by", look.CENTRED, [point.solved_by for point in points]),
         *note_column(results, points),
         *if_filled(text("Description", [zone.description for zone in zones])),
+        *planned_column([point.planned_downtime for point in points], results.study),
+        *factor_columns([shares.get(row) for row in range(len(points))]),
     ]
 
 
-def ended_by_repair(point: PointResult) -> Figure:
+def estimate_columns(estimates: Sequence[Estimate | None]) -> list[Column]:
+    """How far simulated figures can be trusted. There are none under the other methods."""
+    if not any(estimates):
+        return []
+    return [
+        *pair_columns("95 % interval, ±", [each and each.interval for each in estimates]),
+        Column("Interruptions simulated", look.WHOLE, [each and each.interruptions for each in estimates]),
+        *if_filled(*pair_columns("Upper bound", [each and each.upper_bound for each in estimates])),
+    ]
+
+
+def factor_columns(shares: Sequence[FactorShare | None]) -> list[Column]:
+    """Beside each figure of which the common cause factor makes most: that, and the figure without it."""
+    if not any(shares):
+        return []
+    return [
+        text("Common cause factor", [share and f"Makes {share.parts}" for share in shares]),
+        *pair_columns("Without the factor", [share and share.without for share in shares]),
+    ]
+
+
+def ended_by_repair(point: PointResult | LoadResult) -> Figure:
     """A remainder that is only rounding counts as 0."""
     (rate, downtime), switched = point.figure, point.switched
     return Figure(
@@ -67,7 +94,7 @@ def note_column(results: Results, points: Sequence[PointResult]) -> list[Column]
 
 def _note(point: PointResult, original: bool) -> str | None:
     if point.estimate and point.estimate.upper_bound is not None:
-        return "Too few interruptions to judge: go by the point's upper bound"
+        return "Too few interruptions to judge: go by the upper bound"
     if original:
         return ORIGINAL_NOTE
     return 'Counting "published" counts a zone twice' if point.once else None

@@ -19,13 +19,13 @@ def run_pages(run: Run) -> list[Page]:
     pages = [
         summary_page(run, causes),
         table_page(sheets.ZONES, zone_table(results)),
-        table_page(sheets.POINTS, point_table(results)),
+        table_page(sheets.POINTS, point_table(results, causes)),
         table_page(sheets.BREAKERS, breaker_table(results)),
         table_page(sheets.COMPONENTS, component_table(results)),
     ]
     if results.loads:
-        pages.append(load_page(results))
-    if causes.explained:
+        pages.append(load_page(results, causes))
+    if causes.main:
         pages.append(table_page(sheets.CONTRIBUTORS, contributor_table(results, causes)))
         pages.append(table_page(sheets.CUT_SETS, cut_set_table(results, causes)))
     if results.years and results.loads:

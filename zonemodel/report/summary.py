@@ -1,21 +1,34 @@
 """The first sheet: the answer, what drives it, and what it rests on."""
 
-import heapq
-from collections.abc import Sequence
+from typing import NamedTuple
 
 from zonemodel.book.page import Page
 from zonemodel.core.results import Results
 from zonemodel.report import look, sheets
 from zonemodel.report.basis import add_basis, add_warnings, titled
+from zonemodel.report.brief import (
+    brief_load_table,
+    brief_point_table,
+    leading_loads,
+    leading_points,
+    load_selection,
+    selection,
+)
 from zonemodel.report.cause_tables import leading_contributors
 from zonemodel.report.document import Document, Plot
 from zonemodel.report.loads import system_indices, system_totals
-from zonemodel.report.table import Table, figure_columns, if_filled, pair_columns, text
+from zonemodel.report.table import (
+    Column,
+    Table,
+    text,
+    with_unit,
+)
+from zonemodel.studies.advice import Fixes, factor_dominated, fix_first, name_of, worst_explained
 from zonemodel.studies.causes import Causes
 from zonemodel.studies.run import Run
-from zonemodel.words import counted, listed, number
+from zonemodel.words import counted, listed
 
-POINTS, CONTRIBUTORS = 15, 10
+POINTS, CONTRIBUTORS, FACTOR_NOTES = 15, 10, 5
 """The most rows of each table."""
 
 
@@ -25,33 +38,103 @@ def summary_page(run: Run, causes: Causes) -> Page:
     document.say(run.message, look.ANSWER)
     document.say(_scope(results), look.REMARK)
     add_warnings(document, run.warnings)
+    document.section("Figures that rest on the common cause factor", _factor_notes(results, causes))
     if facts := [*system_indices(results), *system_totals(results)]:
         document.heading("The whole system")
         document.facts(facts)
-
-    chosen, kind = leading_points(results, POINTS)
-    points = brief_point_table(results, chosen)
-    plots = [Plot("bar", f"Downtime by {kind}", points, "", "Hours per year")]
-    worst = _costliest(results, causes)
-    if worst is not None:
-        contributors = leading_contributors(worst, causes.explained[worst], CONTRIBUTORS)
-        name = study.zones[worst].name
-        plots.append(
-            Plot("bar", f"Top contributors at {name}", contributors, "", "Downtime (hours per year)")
-        )
-    document.charts(*plots)
-
-    document.heading(f"Downtime by {kind}")
-    if len(chosen) < len(study.zones):
-        document.say(f"{selection(results, chosen, kind)}. {sheets.POINTS} has every point.", look.REMARK)
-    document.table(points)
-    if worst is not None:
-        document.heading(f"What to fix first at {name}")
-        document.table(contributors)
+    parts = [
+        *_fixes_part(results, causes),
+        *_loads_part(results),
+        _points_part(results),
+        *_contributors_part(results, causes),
+    ]
+    # The first chart says where the trouble is, and the second what causes it.
+    charted = [next((part for part in parts if part.of_causes == which), None) for which in (False, True)]
+    document.charts(*(part.plot for part in charted if part))
+    for part in parts:
+        document.heading(part.heading)
+        if part.remark:
+            document.say(part.remark, look.REMARK)
+        document.table(part.plot.table)
     if causes.omission:
         document.say(causes.omission, look.REMARK)
     add_basis(document, run.origin, [study])
     return document.page()
+
+
+class _Part(NamedTuple):
+    """A table under its heading, with the chart that could be drawn of it."""
+
+    heading: str
+    plot: Plot
+    remark: str = ""
+    of_causes: bool = False
+
+
+def _factor_notes(results: Results, causes: Causes) -> list[str]:
+    shares = factor_dominated(results, causes)
+    notes = [f"{share.name}: {share.words[0].lower()}{share.words[1:]}" for share in shares[:FACTOR_NOTES]]
+    if more := sum(len(share.explained.loads) or 1 for share in shares[FACTOR_NOTES:]):
+        kind, sheet = ("load", sheets.LOADS) if results.loads else ("point", sheets.POINTS)
+        notes.append(f"The same goes for {counted(more, f'more {kind}')}, which {sheet} marks.")
+    return notes
+
+
+def _fixes_part(results: Results, causes: Causes) -> list[_Part]:
+    fixes = fix_first(results, causes, CONTRIBUTORS)
+    if not (fixes.priced and fixes.items):
+        return []
+    table = _fix_table(results, fixes)
+    remark = "What all the loads together would save if the item never failed. Two savings may overlap."
+    remark += " They may be larger, since not all causes are listed." * fixes.at_least
+    return [_Part("What to fix first", _money_plot("Saving if removed", table, results), remark, True)]
+
+
+def _fix_table(results: Results, fixes: Fixes) -> Table:
+    """Without the items whose bars would be too short to see."""
+    items = [fix for fix in fixes.items if fix.saving >= fixes.items[0].saving / 1000]
+    currency = results.study.settings.currency
+    return [
+        text("Item", [fix.name for fix in items]),
+        Column(with_unit("Saving if removed", currency, "per year"), look.MONEY, [f.saving for f in items]),
+        Column("Share of the annual risk", look.SHARE, [fix.share for fix in items]),
+        Column("Loads that gain", look.WHOLE, [len(fix.loads) for fix in items]),
+    ]
+
+
+def _money_plot(title: str, table: Table, results: Results) -> Plot:
+    unit = f"{results.study.settings.currency or 'Cost'} per year"
+    return Plot("bar", title, table, "", unit, value_format=look.money_axis(table[1].values))
+
+
+def _loads_part(results: Results) -> list[_Part]:
+    if not results.loads:
+        return []
+    chosen = leading_loads(results, POINTS)
+    table, remark = brief_load_table(results, chosen), ""
+    if len(chosen) < len(results.loads):
+        remark = f"{load_selection(results, chosen)}. {sheets.LOADS} has every load."
+    if results.system.annual_risk:
+        return [_Part("Annual risk by load", _money_plot("Annual risk by load", table, results), remark)]
+    return [_Part("Downtime by load", Plot("bar", "Downtime by load", table, "", "Hours per year"), remark)]
+
+
+def _points_part(results: Results) -> _Part:
+    chosen, kind = leading_points(results, POINTS)
+    title, remark = f"Downtime by {kind}", ""
+    if len(chosen) < len(results.points):
+        remark = f"{selection(results, chosen, kind)}. {sheets.POINTS} has every point."
+    return _Part(title, Plot("bar", title, brief_point_table(results, chosen), "", "Hours per year"), remark)
+
+
+def _contributors_part(results: Results, causes: Causes) -> list[_Part]:
+    worst = worst_explained(results, causes)
+    if worst is None:
+        return []
+    name, table = name_of(results, worst), leading_contributors(worst, CONTRIBUTORS)
+    title = f"Top contributors at {name}"
+    heading = title if results.system.annual_risk else f"What to fix first at {name}"
+    return [_Part(heading, Plot("bar", title, table, "", "Downtime (hours per year)"), of_causes=True)]
 
 
 def _scope(results: Results) -> str:
@@ -62,45 +145,3 @@ def _scope(results: Results) -> str:
     return (
         f'{design}{parts}, solved by method "{study.settings.method}", counting "{study.settings.counting}".'
     )
-
-
-def leading_points(results: Results, most: int) -> tuple[list[int], str]:
-    """By downtime, and what kind they are: the load points, if there is no room for all the points."""
-    points, kind = _load_points(results), "load point"
-    if len(results.points) <= most or len(points) < 2:
-        points, kind = list(range(len(results.points))), "point"
-    return heapq.nlargest(most, points, key=lambda each: results.points[each].figure.downtime), kind
-
-
-def selection(results: Results, chosen: Sequence[int], kind: str) -> str:
-    among = len(results.points) if kind == "point" else len(_load_points(results))
-    if len(chosen) == among:
-        return f"The {counted(among, kind)}"
-    return f"The {len(chosen)} with the most downtime, of {counted(among, kind)}"
-
-
-def _load_points(results: Results) -> list[int]:
-    return list(dict.fromkeys(load.point for load in results.study.loads))
-
-
-def brief_point_table(results: Results, chosen: Sequence[int]) -> Table:
-    """The downtime stands beside the names, for the chart."""
-    points = [results.points[each] for each in chosen]
-    rate, mttr, downtime, availability = figure_columns([point.figure for point in points])
-    table = [text("Point", [results.study.zones[each].name for each in chosen]), downtime]
-    if not any(point.estimate for point in points):
-        return [*table, rate, mttr, availability]
-    intervals = pair_columns("", [point.estimate and point.estimate.interval for point in points])
-    of_rate, of_downtime = (column._replace(header="± (95 %)") for column in intervals)
-    bounds = [each.estimate and each.estimate.upper_bound for each in points]
-    notes = [bound and f"too few to judge: under {number(bound.rate)} a year" for bound in bounds]
-    return [*table, of_downtime, rate, of_rate, mttr, *if_filled(text("Note", notes))]
-
-
-def _costliest(results: Results, causes: Causes) -> int | None:
-    """Of the points with contributors, that with the most annual risk, or else downtime."""
-    risks = dict.fromkeys((point for point in causes.main if causes.explained[point].contributors), 0.0)
-    for load, outcome in zip(results.study.loads, results.loads, strict=True):
-        if load.point in risks:
-            risks[load.point] += outcome.annual_risk
-    return max(risks, key=lambda point: (risks[point], results.points[point].figure.downtime), default=None)

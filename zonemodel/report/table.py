@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from zonemodel.book.page import Area, Block, Page, Style, Value
 from zonemodel.core.figure import Figure
+from zonemodel.core.study import Study
 from zonemodel.report import look
 
 LINE = 15.0
@@ -15,6 +16,7 @@ LINE = 15.0
 WIDEST = 100
 """In characters. Longer text is wrapped."""
 INFINITE = "infinite"
+PLANNED = "Planned downtime (hours per year)"
 _HEADER_LINES = 2
 _WIDEST_HEADER = 20
 _NARROW = " fijlrtI().,:;'-"
@@ -71,6 +73,12 @@ def pair_columns(name: str, figures: Sequence[Figure | None]) -> list[Column]:
         Column(f"{name}: rate (per year)", look.RATE, [each and each.rate for each in figures]),
         Column(f"{name}: downtime (hours per year)", look.DOWNTIME, [f and f.downtime for f in figures]),
     ]
+
+
+def planned_column(hours: Sequence[float | None], *studies: Study) -> list[Column]:
+    """No column where there is no maintenance."""
+    column = Column(PLANNED, look.DOWNTIME, hours)
+    return [column] if any(hours) or any(study.tasks for study in studies) else []
 
 
 def table_page(name: str, table: Table) -> Page:

@@ -30,7 +30,7 @@ class Batch:
         self._options.add(option)
         for warning in (*model.warnings, *warnings_of(results)):
             self._warnings[warning][option].append(change)
-        return replace(results, explain=None)  # which holds on to the whole network
+        return replace(results, explain=None, explain_loads=None)  # which hold on to the whole network
 
     def warnings(self) -> tuple[str, ...]:
         """Each once, with the options and changes that it comes from unless that is all as entered."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from zonemodel.core.results import Progress, Results
 from zonemodel.problems import InputError, Problem
 from zonemodel.studies.batch import Batch
-from zonemodel.studies.designs import Design, require_one_currency, unserved_loads
+from zonemodel.studies.designs import Design, follows_factor, require_one_currency, unserved_loads
 from zonemodel.studies.outcome import Origin, Outcome
 from zonemodel.studies.ranking import FACTORS, Entry, Ranking, below, rank
 from zonemodel.studies.verdict import caveats, verdict
@@ -27,7 +27,7 @@ def compare_designs(
     designs: Sequence[Design], settings: Mapping[str, object] | None, progress: Progress | None = None
 ) -> Comparison:
     """The first design is the baseline. `settings` are those that the designs were made with."""
-    solves = sum(len({design.study.settings.ccf, *FACTORS}) for design in designs)
+    solves = sum(1 + len(_other_factors(design)) for design in designs)
     batch = Batch("Comparing the options", solves, progress)
     ranking = _ranking(designs, batch)
     origin, notes = Origin.of(designs[0].model, settings), caveats(ranking)
@@ -80,8 +80,13 @@ def _solve_all(designs: Sequence[Design], batch: Batch) -> list[Results]:
     return solved
 
 
+def _other_factors(design: Design) -> set[float]:
+    """The factors at which the design may come out otherwise than as entered."""
+    return set(FACTORS) - {design.study.settings.ccf} if follows_factor(design.study) else set()
+
+
 def _at_factor(design: Design, results: Results, factor: float, batch: Batch) -> Results:
-    if design.study.settings.ccf == factor:
+    if factor not in _other_factors(design):
         return results
     study = replace(design.study, settings=replace(design.study.settings, ccf=factor))
     return batch.solve(design.model, study, design.name, f"Common cause factor {factor:g}")

@@ -74,6 +74,23 @@ def unserved_loads(designs: Sequence[Design]) -> list[tuple[str, ...]]:
     return [tuple(name for name in needed if name.casefold() not in own) for own in served]
 
 
+def follows_factor(study: Study) -> bool:
+    """False only where the setting Common cause factor is sure to change nothing: every row has its own."""
+    zones = study.zones
+    if study.settings.counting == "published" or any(row.redundancy > 1 for row in study.hidden_failures):
+        return True
+    closed_feeds = [len(zone.feeds) for zone in zones]
+    for breaker in study.breakers:
+        target = zones[breaker.target]
+        if breaker.origin in target.feeds:
+            closed_feeds[breaker.target] -= not breaker.closed
+            if not breaker.closed and breaker.ccf is None and target.ccf is None:
+                return True
+        elif breaker.origin is not None and breaker.ccf is None:
+            return True
+    return any(feeds > 1 and zone.ccf is None for zone, feeds in zip(zones, closed_feeds, strict=True))
+
+
 def own_values_note(attribute: str, studies: Sequence[Study]) -> str:
     """Says so if some rows have a value of their own, and so stay put while that setting is varied."""
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from zonemodel.core.results import Results
+from zonemodel.core.study import Study
 from zonemodel.studies.yardstick import Yardstick
 
 FACTORS = (0.0, 0.1, 0.5)
@@ -39,8 +40,12 @@ class Ranking:
     yardstick: Yardstick
 
     @property
+    def studies(self) -> list[Study]:
+        return [entry.results.study for entry in self.entries]
+
+    @property
     def currency(self) -> str:
-        return next(filter(None, (entry.results.study.settings.currency for entry in self.entries)), "")
+        return next(filter(None, (study.settings.currency for study in self.studies)), "")
 
     def winners(self, factor: int | None = None) -> list[Entry]:
         """As entered, or at `FACTORS[factor]`. Several if they tie; none unless two options are ranked."""

@@ -8,6 +8,7 @@ from zonemodel.core.solve import solve
 from zonemodel.core.study import Study, Unsolvable
 from zonemodel.inputs.model import Model
 from zonemodel.problems import InputError
+from zonemodel.studies.measures import severity
 from zonemodel.studies.outcome import Origin, Outcome
 from zonemodel.studies.yardstick import Yardstick
 from zonemodel.words import counted, money, number
@@ -48,21 +49,26 @@ def warnings_of(results: Results) -> list[str]:
 
 
 def _headline(results: Results) -> str:
+    """It names the load with the most annual risk, or else the load or point with the most downtime."""
     study = results.study
     yardstick = Yardstick.of([study])
-    subjects = yardstick.subjects(study).values()
-    worst = max(subjects, key=lambda subject: results.points[subject.point].figure.downtime)
-    figure = results.points[worst.point].figure
-    if not figure.rate:
+    subjects, outcomes = yardstick.subjects(study).values(), yardstick.outcomes(results)
+    if results.loads:
+        worst = max(subjects, key=lambda subject: severity(results, subject.row))
+    else:
+        worst = max(subjects, key=lambda subject: outcomes[subject.row].figure.downtime)
+    rate, downtime = outcomes[worst.row].figure
+    if not rate:
         simulated = " in the years simulated" * (study.settings.method == "simulation")
         return f"No interruption was found for any {yardstick.kind}{simulated}."
-    among = f"Of {counted(len(subjects), yardstick.kind)}, " if len(subjects) > 1 else ""
-    claim = "has the most downtime:" if among else "is without power for"
-    headline = (
-        f'{among}"{worst.name}" {claim} {number(figure.downtime)} hours a year, '
-        f"in {number(figure.rate)} interruptions a year."
-    )
-    if yardstick.priced:
-        cost = money(results.system.annual_risk, study.settings.currency)
-        headline += f" Outages cost the whole system {cost} a year."
-    return headline
+    figures = f"{number(downtime)} hours a year, in {number(rate)} interruptions a year"
+    currency, whole = study.settings.currency, results.system.annual_risk
+    among = f'Of {counted(len(subjects), yardstick.kind)}, "{worst.name}" has the most'
+    if len(subjects) == 1:
+        headline = f'"{worst.name}" is without power for {figures}.'
+    elif whole:
+        risk = money(results.loads[worst.row].annual_risk, currency)
+        headline = f"{among} annual risk: {risk} a year. It is without power for {figures}."
+    else:
+        headline = f"{among} downtime: {figures}."
+    return headline + f" Outages cost the whole system {money(whole, currency)} a year." * yardstick.priced

@@ -140,7 +140,7 @@ def _steps(
         study = replace(design.study, settings=replace(design.study.settings, **change))
         words = "" if study.settings == design.study.settings else f"{setting.name} {value:g}"
         results = batch.solve(design.model, study, design.name, words)
-        figures = {key: results.points[subject.point].figure for key, subject in subjects.items()}
+        figures = {key: yardstick.outcomes(results)[subject.row].figure for key, subject in subjects.items()}
         steps.append(Step(yardstick.overall(results), yardstick.score(results), results.system, figures))
     return steps
 

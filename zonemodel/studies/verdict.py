@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from zonemodel.core.figure import NEVER
+from zonemodel.core.money import annual_risk
 from zonemodel.studies.designs import own_values_note
+from zonemodel.studies.measures import has_costs
 from zonemodel.studies.ranking import FACTORS, Entry, Ranking
 from zonemodel.words import counted, listed, named, number
 
@@ -45,12 +47,8 @@ def _chance(ranking: Ranking, entry: Entry) -> float:
     results = entry.results
     if not ranking.yardstick.priced:
         return (ranking.yardstick.interval(results) or NEVER).downtime
-    total = 0.0
-    for load in results.study.loads:
-        if estimate := results.points[load.point].estimate:
-            per_event = load.cost_per_outage + load.cost_per_hour * load.restart_time
-            total += per_event * estimate.interval.rate + load.cost_per_hour * estimate.interval.downtime
-    return total
+    pairs = zip(results.study.loads, (load.estimate for load in results.loads), strict=True)
+    return sum(annual_risk(load, each.figure.interval, each.ens) for load, each in pairs if each)
 
 
 def _at_factors(ranking: Ranking, winners: list[Entry]) -> str:
@@ -84,7 +82,7 @@ def _on_costs(ranking: Ranking) -> Iterator[str]:
             f"The means are over the {counted(len(yardstick.shared), 'point')} that all the options have."
         )
     elif not yardstick.priced:
-        yield "No load has a Cost per outage or a Cost per hour, so capital is left out of the ranking."
+        yield "No load has a cost per outage, per hour or per MWh, so capital is left out of the ranking."
     else:
         free = [entry for entry in entries[1:] if not entry.capital_cost]
         if not any(entry.capital_cost for entry in entries):
@@ -92,7 +90,7 @@ def _on_costs(ranking: Ranking) -> Iterator[str]:
         elif free:
             yield f"There is no Capital cost for {_names(free)}; it counts as 0."
         loads = (load for entry in entries for load in entry.results.study.loads)
-        unpriced = dict.fromkeys(x.name for x in loads if not (x.cost_per_outage or x.cost_per_hour))
+        unpriced = dict.fromkeys(load.name for load in loads if not has_costs(load))
         if unpriced:
             yield f"There is no cost of outage for {named(unpriced)}; it counts as 0."
 
@@ -111,7 +109,7 @@ def _on_loads(ranking: Ranking) -> Iterator[str]:
 
 
 def _on_settings(ranking: Ranking) -> Iterator[str]:
-    studies = [entry.results.study for entry in ranking.entries]
+    studies = ranking.studies
     settings = [study.settings for study in studies]
     if len({(each.method, each.counting) for each in settings}) > 1:
         yield "The options differ in Method or Counting, which alone may change their order."

@@ -6,15 +6,17 @@ from statistics import fmean
 from typing import Literal, NamedTuple
 
 from zonemodel.core.figure import Figure
-from zonemodel.core.results import Results
+from zonemodel.core.results import LoadResult, PointResult, Results
 from zonemodel.core.study import Study
+from zonemodel.studies.measures import is_priced
 
 
 class Subject(NamedTuple):
     """A load or a point."""
 
     name: str
-    point: int
+    row: int
+    """Its place among the study's loads, or among its zones."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +35,7 @@ class Yardstick:
         if not studies[0].loads:
             names = [frozenset(zone.name.casefold() for zone in study.zones) for study in studies]
             return cls("point", False, False, frozenset.intersection(*names))
-        priced = any(load.cost_per_outage or load.cost_per_hour for s in studies for load in s.loads)
+        priced = any(map(is_priced, studies))
         weighted = all(any(load.customers for load in s.loads) for s in studies if s.loads)
         return cls("load", priced, weighted, frozenset())
 
@@ -61,31 +63,40 @@ class Yardstick:
 
     def subjects(self, study: Study) -> dict[str, Subject]:
         """By a key that is the same for the same name in any workbook."""
-        if self.kind == "load":
-            return {load.name.casefold(): Subject(load.name, load.point) for load in study.loads}
-        return {zone.name.casefold(): Subject(zone.name, index) for index, zone in enumerate(study.zones)}
+        rows = study.loads if self.kind == "load" else study.zones
+        return {each.name.casefold(): Subject(each.name, row) for row, each in enumerate(rows)}
+
+    def outcomes(self, results: Results) -> Sequence[LoadResult | PointResult]:
+        """The subjects' own results, by their rows."""
+        return results.loads if self.kind == "load" else results.points
 
     def weights(self, study: Study) -> list[tuple[int, float]]:
-        """The points that make the overall figure, each with its weight."""
+        """The rows of the subjects that make the overall figure, each with its weight."""
         if self.kind == "load":
-            return [(load.point, load.customers if self.weighted else 1.0) for load in study.loads]
-        return [(subject.point, 1.0) for key, subject in self.subjects(study).items() if key in self.shared]
+            return [(row, load.customers if self.weighted else 1.0) for row, load in enumerate(study.loads)]
+        return [(subject.row, 1.0) for key, subject in self.subjects(study).items() if key in self.shared]
 
     def overall(self, results: Results) -> Figure | None:
         """None where the design has nothing to be judged on."""
-        return self._mean(results.study, [point.figure for point in results.points])
+        return self._overall(results.study, [each.figure for each in self.outcomes(results)])
+
+    def planned_downtime(self, results: Results) -> float | None:
+        """Weighted like the overall downtime."""
+        return self._mean(results.study, [each.planned_downtime for each in self.outcomes(results)])
 
     def interval(self, results: Results) -> Figure | None:
-        """How far chance may have moved a simulated overall figure, if all its points err the same way."""
-        intervals = [point.estimate.interval for point in results.points if point.estimate]
-        return self._mean(results.study, intervals) if len(intervals) == len(results.points) else None
+        """How far chance may have moved a simulated overall figure, if all its subjects err the same way."""
+        if self.kind == "load":
+            estimates = [load.estimate and load.estimate.figure for load in results.loads]
+        else:
+            estimates = [point.estimate for point in results.points]
+        intervals = [estimate.interval for estimate in estimates if estimate]
+        return self._overall(results.study, intervals) if len(intervals) == len(estimates) else None
 
-    def _mean(self, study: Study, figures: Sequence[Figure]) -> Figure | None:
+    def _overall(self, study: Study, figures: Sequence[Figure]) -> Figure | None:
+        rate, downtime = (self._mean(study, [figure[index] for figure in figures]) for index in (0, 1))
+        return None if rate is None or downtime is None else Figure(rate, downtime)
+
+    def _mean(self, study: Study, values: Sequence[float]) -> float | None:
         pairs = self.weights(study)
-        if not pairs:
-            return None
-        weights = [weight for _, weight in pairs]
-        return Figure(
-            fmean([figures[point].rate for point, _ in pairs], weights),
-            fmean([figures[point].downtime for point, _ in pairs], weights),
-        )
+        return fmean([values[row] for row, _ in pairs], [weight for _, weight in pairs]) if pairs else None
