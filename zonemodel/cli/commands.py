@@ -40,7 +40,8 @@ def run(
 
 @click.command(short_help="List the problems of a workbook, and say if its results are stale.")
 @book
-def check(book: Path) -> None:
+@click.option("--strict", is_flag=True, help="Exit with 1 if the stored results are stale.")
+def check(book: Path, strict: bool) -> int:
     """List every problem of BOOK, in every option, and say whether its stored results are stale.
 
     Writes nothing.
@@ -53,6 +54,7 @@ def check(book: Path) -> None:
         checked = jobs.check(FileBook(book), progress=progress)
     warn(checked.warnings)
     show(checked.message)
+    return 1 if strict and checked.stale else 0
 
 
 @click.command(short_help="Make a workbook: blank, an example, or from another's inputs.")
@@ -110,7 +112,7 @@ def compare(
     session.report()
 
 
-@click.command(short_help="Vary settings, and find the RAM figures that matter most.")
+@click.command(short_help="Vary inputs, and find the RAM figures that matter most.")
 @book
 @vary
 @writing
@@ -126,7 +128,13 @@ def sweep(
     settings: Settings,
     as_json: bool,
 ) -> None:
-    """Solve BOOK at several values of a setting, and write the Sensitivity sheet with a tornado."""
+    """Solve BOOK at several values of an input, and write the Sensitivity sheet with a tornado.
+
+    \b
+    The input is a setting, or one row's value, named by its sheet, row and column:
+      --vary "Switching time=0.1,0.5,2"
+      --vary "Zones:UPS A:Ride-through=5 min,10 min"
+    """
     from zonemodel import jobs
     from zonemodel.cli import answers
     from zonemodel.cli.session import Session
@@ -145,9 +153,16 @@ def sweep(
 @option("The option to verify. Default: the first.")
 @settings
 @json_flag
+@click.option("--strict", is_flag=True, help="Exit with 1 if any point is flagged.")
 def verify(
-    book: Path, output: Path | None, no_write: bool, option: str | None, settings: Settings, as_json: bool
-) -> None:
+    book: Path,
+    output: Path | None,
+    no_write: bool,
+    option: str | None,
+    settings: Settings,
+    as_json: bool,
+    strict: bool,
+) -> int:
     """Solve BOOK by three methods, flag the points where they disagree, and write the Verification sheet."""
     from zonemodel import jobs
     from zonemodel.cli import answers
@@ -158,6 +173,7 @@ def verify(
         outcome = jobs.verify(opened, option, settings, progress=session.progress, write=not no_write)
     answers.show_verification(outcome, as_json)
     session.report()
+    return 1 if strict and not outcome.agrees else 0
 
 
 @click.command(short_help="Draw the one-line diagram as SVG or PNG.")
