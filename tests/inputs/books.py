@@ -8,8 +8,8 @@ import pytest
 import xlsxwriter
 
 from zonemodel.book import Grid
+from zonemodel.inputs.locating.sheet_names import wanted_sheets
 from zonemodel.inputs.read import model_from_grids, read_model
-from zonemodel.inputs.sheets import wanted_sheets
 from zonemodel.problems import InputError
 from zonemodel.xlsx.file import FileBook
 from zonemodel.xlsx.scan import position

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from zonemodel.book import address
-from zonemodel.inputs.table import Table
+from zonemodel.inputs.sheet_table import Table
 from zonemodel.inputs.text import did_you_mean
 from zonemodel.problems import InputError, Problem
 from zonemodel.words import named

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from zonemodel.book import Cell, Grid
+from zonemodel.inputs.locating.sheet_names import wanted_sheets
 from zonemodel.inputs.model import Model
 from zonemodel.inputs.read import model_from_grids
-from zonemodel.inputs.sheets import wanted_sheets
 from zonemodel.problems import InputError, Problem
 
 

@@ -7,14 +7,14 @@ from functools import cached_property
 from zonemodel.book import address
 from zonemodel.core.study import Objection, Option, Settings, Study
 from zonemodel.inputs import schema, tidy
-from zonemodel.inputs.cells import read_name
-from zonemodel.inputs.design import Design, make_design
+from zonemodel.inputs.assembly.design import Design, make_design
+from zonemodel.inputs.assembly.normal_state import feed_column
+from zonemodel.inputs.assembly.option_rows import rows_in
 from zonemodel.inputs.field import Value
 from zonemodel.inputs.findings import Findings, place
-from zonemodel.inputs.options import rows_in
+from zonemodel.inputs.parsing.cell_values import read_name
 from zonemodel.inputs.settings import make_settings, parse_overrides
-from zonemodel.inputs.supply import feed_column
-from zonemodel.inputs.table import Tables
+from zonemodel.inputs.sheet_table import Tables
 from zonemodel.inputs.text import did_you_mean, key, quote
 from zonemodel.problems import InputError, Problem
 from zonemodel.words import named

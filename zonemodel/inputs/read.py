@@ -6,22 +6,22 @@ from itertools import chain
 from zonemodel import limits
 from zonemodel.book import Book, Grid
 from zonemodel.core.study import Option
-from zonemodel.inputs.agreement import check_currencies, check_lengths, check_ram
-from zonemodel.inputs.design import Design, make_design
+from zonemodel.inputs.assembly.design import Design, make_design
+from zonemodel.inputs.assembly.option_rows import check_unique
 from zonemodel.inputs.findings import Findings
-from zonemodel.inputs.layout import find_table
+from zonemodel.inputs.linking.quantities import as_equipment, find_quantities, read_quantities, zone_columns
+from zonemodel.inputs.linking.references import Names, link
+from zonemodel.inputs.linking.unit_agreement import check_currencies, check_lengths, check_ram
+from zonemodel.inputs.locating.data_rows import Mentions
+from zonemodel.inputs.locating.header_row import find_table
+from zonemodel.inputs.locating.sheet_names import pick_sheets, wanted_sheets
 from zonemodel.inputs.model import Model
-from zonemodel.inputs.notation import Notation
-from zonemodel.inputs.options import check_unique
-from zonemodel.inputs.quantities import as_equipment, find_quantities, read_quantities, zone_columns
-from zonemodel.inputs.references import Names, link
-from zonemodel.inputs.rows import Mentions
+from zonemodel.inputs.parsing.column_values import columns_of, read_column, read_values
+from zonemodel.inputs.parsing.notation import Notation
 from zonemodel.inputs.schema import BREAKERS, OPTIONS, QUANTITIES, RAM, SETTINGS, SHEETS, ZONES
 from zonemodel.inputs.settings import read_settings
-from zonemodel.inputs.sheets import pick_sheets, wanted_sheets
-from zonemodel.inputs.table import Table, Tables
+from zonemodel.inputs.sheet_table import Table, Tables
 from zonemodel.inputs.text import quote
-from zonemodel.inputs.values import columns_of, read_column, read_values
 from zonemodel.memory import collector_paused
 
 

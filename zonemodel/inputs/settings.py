@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from typing import Any
 
 from zonemodel.core.study import Settings
-from zonemodel.inputs.cells import is_blank, read_choice, read_number, read_text
 from zonemodel.inputs.field import Field, Value
 from zonemodel.inputs.findings import Findings
-from zonemodel.inputs.headers import Heading, read_heading, slip_for
-from zonemodel.inputs.notation import Notation, Unreadable
+from zonemodel.inputs.parsing.cell_values import is_blank, read_choice, read_number, read_text
+from zonemodel.inputs.parsing.column_values import read_column
+from zonemodel.inputs.parsing.headings import Heading, read_heading, slip_for
+from zonemodel.inputs.parsing.notation import Notation, Unreadable
 from zonemodel.inputs.schema import FORMAT, IN_OPTIONS, SETTING_FIELDS, SETTINGS
-from zonemodel.inputs.table import BAD, Table
+from zonemodel.inputs.sheet_table import BAD, Table
 from zonemodel.inputs.text import NOT_APPLICABLE, did_you_mean, fold, quote, squash
 from zonemodel.inputs.units import read_unit
-from zonemodel.inputs.values import read_column
 from zonemodel.problems import InputError, Problem
 from zonemodel.words import listed
 

@@ -8,7 +8,7 @@ from typing import Any
 from zonemodel.core.study import Settings
 from zonemodel.inputs.field import Sheet, Value
 from zonemodel.inputs.schema import EQUIPMENT, QUANTITIES, SETTINGS, SHEETS, ZONES
-from zonemodel.inputs.table import Tables
+from zonemodel.inputs.sheet_table import Tables
 
 
 def _columns(tables: Tables, sheet: Sheet) -> dict[str, list[Any]]:

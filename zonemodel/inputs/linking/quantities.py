@@ -9,18 +9,18 @@ from typing import Any
 
 from zonemodel import limits
 from zonemodel.book import Cell, Grid
-from zonemodel.inputs.cells import is_amount, is_blank, read_name
+from zonemodel.inputs.assembly.option_rows import rows_in
 from zonemodel.inputs.findings import Findings
-from zonemodel.inputs.headers import read_heading, slip_for
-from zonemodel.inputs.layout import top_rows
-from zonemodel.inputs.notation import Notation, Unreadable
-from zonemodel.inputs.options import rows_in
-from zonemodel.inputs.references import Names
-from zonemodel.inputs.rows import Mentions, take_rows
+from zonemodel.inputs.linking.references import Names
+from zonemodel.inputs.locating.data_rows import Mentions, take_rows
+from zonemodel.inputs.locating.header_row import top_rows
+from zonemodel.inputs.parsing.cell_values import is_amount, is_blank, read_name
+from zonemodel.inputs.parsing.column_values import read_column, read_values
+from zonemodel.inputs.parsing.headings import read_heading, slip_for
+from zonemodel.inputs.parsing.notation import Notation, Unreadable
 from zonemodel.inputs.schema import EQUIPMENT, IN_OPTIONS, QUANTITIES, RAM, ZONES
-from zonemodel.inputs.table import BAD, Table, Tables
+from zonemodel.inputs.sheet_table import BAD, Table, Tables
 from zonemodel.inputs.text import key, quote
-from zonemodel.inputs.values import read_column, read_values
 
 _QUANTITY = replace(EQUIPMENT.column("Quantity"), default=None)
 _OWN = re.compile(

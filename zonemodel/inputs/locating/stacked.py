@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from zonemodel.book import Cell, Grid
-from zonemodel.inputs.cells import is_blank
 from zonemodel.inputs.field import Field
-from zonemodel.inputs.headers import read_heading
+from zonemodel.inputs.parsing.cell_values import is_blank
+from zonemodel.inputs.parsing.headings import read_heading
 
 
 def unstack(grid: Grid, number: int, fields: Sequence[Field]) -> tuple[Grid, int]:

@@ -8,7 +8,7 @@ from numbers import Real
 
 from zonemodel.book import BadCell, Measure
 from zonemodel.inputs.field import Field
-from zonemodel.inputs.notation import Notation, Unreadable
+from zonemodel.inputs.parsing.notation import Notation, Unreadable
 from zonemodel.inputs.schema import SMALLEST
 from zonemodel.inputs.text import NOT_APPLICABLE, clean, did_you_mean, fold, is_dash, quote, squash
 from zonemodel.inputs.units import OURS, Scale, examples, is_known_unit, read_unit

@@ -6,11 +6,11 @@ from typing import Any
 from zonemodel import limits
 from zonemodel.core.study import CommonCause, Component, Equipment, Load, Option, Study
 from zonemodel.inputs import schema
+from zonemodel.inputs.assembly.normal_state import check_loops, check_supply
+from zonemodel.inputs.assembly.option_rows import check_unique, rows_in, without_absent
+from zonemodel.inputs.assembly.topology import NOTHING, make_breakers, make_zones
 from zonemodel.inputs.findings import Findings
-from zonemodel.inputs.network import NOTHING, make_breakers, make_zones
-from zonemodel.inputs.options import check_unique, rows_in, without_absent
-from zonemodel.inputs.supply import check_loops, check_supply
-from zonemodel.inputs.table import BAD, Table, Tables
+from zonemodel.inputs.sheet_table import BAD, Table, Tables
 from zonemodel.inputs.text import quote
 
 

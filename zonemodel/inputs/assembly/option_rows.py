@@ -6,7 +6,7 @@ from collections.abc import Container
 from zonemodel.book import address
 from zonemodel.inputs.findings import Findings, place
 from zonemodel.inputs.schema import EQUIPMENT
-from zonemodel.inputs.table import BAD, Table
+from zonemodel.inputs.sheet_table import BAD, Table
 from zonemodel.inputs.text import quote
 
 

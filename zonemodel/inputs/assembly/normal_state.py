@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from zonemodel.core.study import Breaker, Zone
 from zonemodel.inputs.findings import Findings
-from zonemodel.inputs.table import BAD, Table
+from zonemodel.inputs.sheet_table import BAD, Table
 from zonemodel.inputs.text import quote
 from zonemodel.words import listed, named
 

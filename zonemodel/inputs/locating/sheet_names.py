@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from zonemodel.book import Grid
 from zonemodel.inputs.field import Sheet
 from zonemodel.inputs.findings import Findings
-from zonemodel.inputs.layout import find_header, top_rows
+from zonemodel.inputs.locating.header_row import find_header, top_rows
 from zonemodel.inputs.schema import EQUIPMENT, QUANTITIES, SHEETS
 from zonemodel.inputs.text import WORD, clean, fold, nearly, quote, squash
 

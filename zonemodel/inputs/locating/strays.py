@@ -4,12 +4,12 @@ import re
 from itertools import chain, compress, count, filterfalse, islice
 
 from zonemodel.book import BadCell, Cell, Grid
-from zonemodel.inputs.cells import choices_by_spelling, is_amount, is_blank, read_text
 from zonemodel.inputs.field import Field
 from zonemodel.inputs.findings import Findings
-from zonemodel.inputs.headers import mentions, read_heading, slip_for, starts_like
-from zonemodel.inputs.rows import cells_under
-from zonemodel.inputs.table import Table
+from zonemodel.inputs.locating.data_rows import cells_under
+from zonemodel.inputs.parsing.cell_values import choices_by_spelling, is_amount, is_blank, read_text
+from zonemodel.inputs.parsing.headings import mentions, read_heading, slip_for, starts_like
+from zonemodel.inputs.sheet_table import Table
 from zonemodel.inputs.text import clean, fold, key, quote, squash
 from zonemodel.inputs.units import is_known_unit, is_remark, read_unit
 

@@ -9,10 +9,10 @@ from typing import Any
 
 from zonemodel.inputs.field import Field, Sheet
 from zonemodel.inputs.findings import Findings
+from zonemodel.inputs.parsing.column_values import columns_of
 from zonemodel.inputs.schema import OPTIONS, QUANTITIES, SETTINGS, SHEETS, ZONES
-from zonemodel.inputs.table import BAD, Table, Tables
+from zonemodel.inputs.sheet_table import BAD, Table, Tables
 from zonemodel.inputs.text import NOT_APPLICABLE, SEPARATOR, clean, key, quote
-from zonemodel.inputs.values import columns_of
 
 _SHEETS = {sheet.name: sheet for sheet in SHEETS}
 _MOST_COMMAS = 5

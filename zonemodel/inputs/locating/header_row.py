@@ -5,14 +5,14 @@ from itertools import islice
 
 from zonemodel import limits
 from zonemodel.book import Cell, Grid, column_letters
-from zonemodel.inputs.cells import is_blank
 from zonemodel.inputs.field import Field, Sheet
 from zonemodel.inputs.findings import Findings
-from zonemodel.inputs.headers import ALIAS, NAME, WEAK, Heading, read_heading, slip_for
-from zonemodel.inputs.rows import Mentions, cells_under, take_rows
-from zonemodel.inputs.stacked import unstack
-from zonemodel.inputs.strays import check_notes, check_own_columns
-from zonemodel.inputs.table import BAD, Table
+from zonemodel.inputs.locating.data_rows import Mentions, cells_under, take_rows
+from zonemodel.inputs.locating.stacked import unstack
+from zonemodel.inputs.locating.strays import check_notes, check_own_columns
+from zonemodel.inputs.parsing.cell_values import is_blank
+from zonemodel.inputs.parsing.headings import ALIAS, NAME, WEAK, Heading, read_heading, slip_for
+from zonemodel.inputs.sheet_table import BAD, Table
 from zonemodel.inputs.text import clean, quote
 from zonemodel.inputs.units import OURS, hours, is_unit, length, read_unit
 from zonemodel.words import named

@@ -5,12 +5,19 @@ from functools import partial
 from typing import Any
 
 from zonemodel.book import Measure
-from zonemodel.inputs.cells import is_blank, read_choice, read_list, read_name, read_number, read_text
 from zonemodel.inputs.field import Field
 from zonemodel.inputs.findings import Findings
-from zonemodel.inputs.notation import Notation, Unreadable
+from zonemodel.inputs.parsing.cell_values import (
+    is_blank,
+    read_choice,
+    read_list,
+    read_name,
+    read_number,
+    read_text,
+)
+from zonemodel.inputs.parsing.notation import Notation, Unreadable
 from zonemodel.inputs.schema import SMALLEST
-from zonemodel.inputs.table import BAD, Table
+from zonemodel.inputs.sheet_table import BAD, Table
 from zonemodel.inputs.text import clean, is_dash
 from zonemodel.inputs.units import OURS
 

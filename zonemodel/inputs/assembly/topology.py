@@ -6,7 +6,7 @@ from typing import Any
 from zonemodel import limits
 from zonemodel.core.study import Breaker, Zone
 from zonemodel.inputs.findings import Findings
-from zonemodel.inputs.table import BAD, Table
+from zonemodel.inputs.sheet_table import BAD, Table
 from zonemodel.inputs.text import quote
 
 Positions = Callable[[Table, str], list[Any]]

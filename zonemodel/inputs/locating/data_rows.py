@@ -9,10 +9,10 @@ from itertools import compress, count, islice, zip_longest
 
 from zonemodel import limits
 from zonemodel.book import BadCell, Cell, Grid, address
-from zonemodel.inputs.cells import is_amount, is_blank
 from zonemodel.inputs.findings import Findings
+from zonemodel.inputs.parsing.cell_values import is_amount, is_blank
 from zonemodel.inputs.schema import OPTIONS, ZONES
-from zonemodel.inputs.table import Table
+from zonemodel.inputs.sheet_table import Table
 from zonemodel.inputs.text import SEPARATOR, clean, key, quote, squash
 from zonemodel.problems import InputError, Problem
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from zonemodel.inputs.findings import Findings
 from zonemodel.inputs.schema import EQUIPMENT, LOADS, MAX_RATE, OPTIONS, QUANTITIES, RAM, SETTINGS
-from zonemodel.inputs.table import BAD, Table, Tables
+from zonemodel.inputs.sheet_table import BAD, Table, Tables
 from zonemodel.inputs.text import fold, quote
 from zonemodel.inputs.units import hours, length, per_year, same_currency
 

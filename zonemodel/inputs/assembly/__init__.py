@@ -1,0 +1,1 @@
+"""From the rows of all options to the checked study of one."""

@@ -1,0 +1,1 @@
+"""What must agree across sheets, checked once for all options."""

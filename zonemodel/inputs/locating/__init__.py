@@ -1,0 +1,1 @@
+"""Which sheets, rows and columns of a workbook hold input."""

@@ -1,0 +1,1 @@
+"""What one heading or cell says, and a column of them."""
