@@ -206,7 +206,7 @@ def test_cells_are_named_where_they_are_on_the_sheet(tmp_path):
 
 
 def test_a_later_format_is_the_only_problem():
-    (problem,) = problems(plant({"Settings!A4": "Format", "Settings!B4": 2, "RAM!B2": "new kind of rate"}))
+    (problem,) = problems(plant({"Settings!A4": "Format", "Settings!B4": 3, "RAM!B2": "new kind of rate"}))
     assert problem.startswith("Settings!B4: ")
     assert "upgrade zonemodel" in problem
 

@@ -1,12 +1,15 @@
 """The terms in which schema.py declares sheets, columns and settings."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Literal
 
 Value = str | float | int | None
 Type = Literal["name", "reference", "list", "text", "number", "whole", "choice"]
-Unit = Literal["", "per year", "hours", "years", "MW", "fraction", "money", "money per hour", "quantity"]
+Unit = Literal[
+    "", "per year", "hours", "years", "MW", "fraction", "money", "money per hour", "money per MWh", "quantity"
+]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -42,6 +45,12 @@ class Field:
     """What 0 means in a reference that allows it."""
     repeats: bool = False
     """There may be any number of these columns, numbered from 1."""
+    needs_unit: bool = False
+    """A bare number is refused, because nobody would mean it in our unit."""
+    since: int = 1
+    """The first format in which it is read."""
+    optional_since: int = 1
+    """In earlier formats it is required."""
 
     @property
     def choices(self) -> tuple[str, ...]:
@@ -55,7 +64,8 @@ class Field:
     def heading(self) -> str:
         """The name with its unit, for people to read. The reader accepts it too."""
         shown = self.unit in ("per year", "hours", "years") and not self.name.endswith(self.unit)
-        return f"{self.name} ({self.unit})" if shown else self.name
+        shown |= self.unit == "MW" != self.name
+        return f"{self.name} ({self.unit})" if shown and not self.needs_unit else self.name
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -68,6 +78,8 @@ class Sheet:
     required: bool = False
     has_unit_column: bool = False
     """A column of the user's headed "Unit" says what the row's number is in, so it cannot be ignored."""
+    since: int = 1
+    """The first format in which it is read."""
 
     @property
     def key(self) -> Field:
@@ -76,3 +88,13 @@ class Sheet:
 
     def column(self, name: str) -> Field:
         return {column.name: column for column in self.columns}[name]
+
+
+@cache
+def columns_in(sheet: Sheet, version: int) -> tuple[Field, ...]:
+    """A sheet's columns as one format has them."""
+    return tuple(
+        replace(column, required=True) if version < column.optional_since else column
+        for column in sheet.columns
+        if column.since <= version
+    )

@@ -31,12 +31,23 @@ class Findings:
         """The option that is being checked, if one is."""
         self._found: dict[_Finding, list[str]] = {}
         self._rows: dict[_Finding, tuple[Table, int]] = {}
+        self._explanations: list[_Finding] = []
         self._searches_left = _NAMES_TO_SEARCH
 
     def add(
-        self, message: str, sheet: str = "", row: int = -1, column: int = -1, *, warning: bool = False
+        self,
+        message: str,
+        sheet: str = "",
+        row: int = -1,
+        column: int = -1,
+        *,
+        warning: bool = False,
+        explains: bool = False,
     ) -> _Finding:
+        """A warning that `explains` the problems of its sheet is told with them, if there are any."""
         finding = _Finding(sheet, row, column, message, warning)
+        if explains:
+            self._explanations.append(finding)
         options = self._found.setdefault(finding, [])
         if self.option is not None and self.option not in options:
             options.append(self.option)
@@ -55,6 +66,10 @@ class Findings:
         return did_you_mean(wanted, known)
 
     def raise_problems(self) -> None:
+        troubled = {finding.sheet for finding in self._found if not finding.warning}
+        for finding in self._explanations:
+            if finding.sheet in troubled:
+                self._found[finding._replace(warning=False)] = []
         if problems := list(self._told(False, MOST_PROBLEMS)):
             raise InputError(problems)
 

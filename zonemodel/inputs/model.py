@@ -23,6 +23,10 @@ _SHEETS = {
     "zones": schema.ZONES,
     "breakers": schema.BREAKERS,
     "common_causes": schema.COMMON_CAUSES,
+    "loads": schema.LOADS,
+    "hidden_failures": schema.HIDDEN_FAILURES,
+    "tasks": schema.MAINTENANCE,
+    "levels": schema.LOAD_LEVELS,
     "settings": schema.SETTINGS,
 }
 
@@ -34,6 +38,7 @@ class Model:
         self.options = options
         self.warnings = warnings
         self._tables = tables
+        self._version = tables[schema.SETTINGS].version
         self._baseline = self._latest = baseline
 
     @cached_property
@@ -44,7 +49,11 @@ class Model:
     def study(self, option: str | None = None, settings: Mapping[str, object] | None = None) -> Study:
         """None is the baseline. `settings`, named as on the Settings sheet, beat the option's own."""
         chosen = self._option(option)
-        merged = self._settings(chosen, parse_overrides(settings or {}))
+        overrides = parse_overrides(settings or {})
+        if overrides.get("Format", self._version) != self._version:
+            message = "Format says how the workbook is read, so it cannot be set for one run."
+            raise InputError([Problem(f"{message} Change it on the Settings sheet.")])
+        merged = self._settings(chosen, overrides)
         return replace(self._design(chosen).study, settings=merged)
 
     def locate(self, objection: Objection, option: str | None = None) -> Problem:
@@ -67,7 +76,11 @@ class Model:
         return Problem(objection.message, table.name, address(*place(table, index, column)), name)
 
     def tables(self) -> dict[str, list[list[Value]]]:
-        """The inputs of all options by sheet, in our own headers and units, with the header row first."""
+        """The inputs of all options by sheet, in our own headers and units, with the header row first.
+
+        They have the sheets and columns of the workbook's format. A time that needs its unit is a text,
+        such as "15 min". Reading them gives the same studies and the same fingerprint.
+        """
         return tidy.tidy_tables(self._tables)
 
     def _option(self, name: str | None) -> Option | None:

@@ -1,6 +1,6 @@
 """From a workbook's cells to a checked model, or to every problem with them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import chain
 
 from zonemodel import limits
@@ -11,31 +11,41 @@ from zonemodel.inputs.assembly.option_rows import check_unique
 from zonemodel.inputs.findings import Findings
 from zonemodel.inputs.linking.quantities import as_equipment, find_quantities, read_quantities, zone_columns
 from zonemodel.inputs.linking.references import Names, link
+from zonemodel.inputs.linking.row_rules import check_rows
 from zonemodel.inputs.linking.unit_agreement import check_currencies, check_lengths, check_ram
 from zonemodel.inputs.locating.data_rows import Mentions
 from zonemodel.inputs.locating.header_row import find_table
-from zonemodel.inputs.locating.sheet_names import pick_sheets, wanted_sheets
+from zonemodel.inputs.locating.sheet_names import check_later_sheets, pick_sheets, wanted_sheets
 from zonemodel.inputs.model import Model
 from zonemodel.inputs.parsing.column_values import columns_of, read_column, read_values
 from zonemodel.inputs.parsing.notation import Notation
 from zonemodel.inputs.schema import BREAKERS, OPTIONS, QUANTITIES, RAM, SETTINGS, SHEETS, ZONES
-from zonemodel.inputs.settings import read_settings
+from zonemodel.inputs.settings import read_format, read_settings
 from zonemodel.inputs.sheet_table import Table, Tables
-from zonemodel.inputs.text import quote
+from zonemodel.inputs.text import quote, squash
 from zonemodel.memory import collector_paused
 
+Reader = Callable[[list[str]], list[Grid]]
+"""Gives the cells of the sheets with these names."""
 
-@collector_paused()
+
 def read_model(book: Book) -> Model:
-    return model_from_grids(book.read(wanted_sheets(book.sheet_names())))
+    """Raises InputError with every problem, in every option."""
+    return _read(list(book.sheet_names()), book.read)
+
+
+def model_from_grids(grids: Iterable[Grid]) -> Model:
+    """The same from sheets that are at hand."""
+    by_name = {grid.name: grid for grid in grids}
+    return _read(list(by_name), lambda names: [by_name[name] for name in names])
 
 
 @collector_paused()
-def model_from_grids(grids: Iterable[Grid]) -> Model:
-    """Raises InputError with every problem, in every option."""
+def _read(names: list[str], read: Reader) -> Model:
     found = Findings()
-    tables = _read_tables(grids, found)
+    tables = _read_tables(*_input_grids(names, read, found), found)
     link(tables, found)
+    check_rows(tables, found)
     check_ram(tables[RAM], found)
     check_lengths(tables, found)
     check_currencies(tables, found)
@@ -47,13 +57,29 @@ def model_from_grids(grids: Iterable[Grid]) -> Model:
     return Model(tables, options, baseline, found.warnings())
 
 
-def _read_tables(grids: Iterable[Grid], found: Findings) -> Tables:
+def _input_grids(names: list[str], read: Reader, found: Findings) -> tuple[list[Grid], int]:
+    """The sheets to look at, and the format. A sheet of a later format is the user's, and is not opened."""
+    grids = read(wanted_sheets(names, 1))
+    settings = next((grid for grid in grids if squash(grid.name) == squash(SETTINGS.name)), None)
+    version = read_format(find_table(settings, SETTINGS, 1, Mentions(grids), Findings())) if settings else 1
+    check_later_sheets(names, version, found)
+    at_hand = {grid.name for grid in grids}
+    later = [name for name in wanted_sheets(names, version) if name not in at_hand]
+    return (grids + read(later) if later else grids), version
+
+
+def _read_tables(grids: Iterable[Grid], version: int, found: Findings) -> Tables:
     """Every sheet has a table, if only an empty one."""
-    picked, lost = pick_sheets(grids, found)
-    tables = {sheet: Table(sheet, sheet.name, complete=sheet not in lost) for sheet in (*SHEETS, QUANTITIES)}
+    picked, lost = pick_sheets(grids, version, found)
+    tables = {
+        sheet: Table(sheet, sheet.name, complete=sheet not in lost, version=version)
+        for sheet in (*SHEETS, QUANTITIES)
+    }
     mentions = Mentions(picked.values())
     tables |= {
-        sheet: find_table(picked[sheet], sheet, mentions, found) for sheet in SHEETS if sheet in picked
+        sheet: find_table(picked[sheet], sheet, version, mentions, found)
+        for sheet in SHEETS
+        if sheet in picked
     }
     if QUANTITIES in picked:
         for sheet in (ZONES, RAM):

@@ -10,7 +10,8 @@ from zonemodel.core.study import Settings
 from zonemodel.inputs.field import Field as Field
 from zonemodel.inputs.field import Sheet as Sheet
 
-FORMAT = 1
+FORMAT = 2
+"""The latest. A workbook that does not say which it has is in format 1."""
 
 # Far outside real use, and close enough together that the formulas do not overflow.
 SMALLEST = 1e-12
@@ -34,6 +35,15 @@ _CCF = Field("CCF", "number", "", "ccf", unit="fraction", maximum=1, aliases=("C
 _SWITCHING = Field("Switching time", "number", "", "switching_time", unit="hours", maximum=MAX_HOURS,
                    aliases=("Transfer time",),
                    akin=("Switchover time", "Changeover time", "Time to switch", "Restoration time"))
+_RIDE_THROUGH = Field("Ride-through", "number", "", "ride_through", unit="hours", needs_unit=True,
+                      default=0.0, maximum=MAX_HOURS, aliases=("Ride-through time",), since=2)
+_CAPACITY = Field("Capacity", "number", "The most power that can pass through it, in MW.", "capacity",
+                  unit="MW", maximum=1e6, blank="no limit", since=2)
+_PROBABILITY = Field("Probability", "number", "", "probability", unit="fraction", maximum=1, since=2)
+_ZONE_LIST = Field("Zones", "list", "The zones that it takes out, with commas between them.", "zones",
+                   aliases=("Zone", "Points"), refers_to="Zones")
+_BREAKER_LIST = Field("Breakers", "list", "", "breakers", aliases=("Breaker",), refers_to="Breakers",
+                      since=2)
 _DESCRIPTION = Field("Description", "text", "Your own words for it.", "description", default="")
 
 IN_OPTIONS = Field("Options", "list",
@@ -93,6 +103,14 @@ ZONES = Sheet("Zones", "zone",
           maximum=limits.PARALLEL_FEEDS, akin=("k", "Reqd", "Needed", "Feeds needed", "Min feeds")),
     replace(_CCF, help="The common cause factor of this zone's feeds, from 0 to 1.", blank="the setting"),
     IN_OPTIONS,
+    replace(_RIDE_THROUGH, blank="it has no store",
+            help="How long its battery or flywheel keeps it live after it loses its supply. "
+                 "Type the unit too, as in 15 min."),
+    _CAPACITY,
+    Field("Symbol", "choice", "What the diagram draws for it. It changes no figure.", "symbol", default="",
+          blank="a plain bus", since=2,
+          spellings={"utility": ("grid",), "generator": ("genset",), "transformer": (), "ups": (),
+                     "transfer switch": ("ATS", "STS")}),
 ), required=True)
 
 BREAKERS = Sheet("Breakers", "breaker",
@@ -130,17 +148,61 @@ BREAKERS = Sheet("Breakers", "breaker",
             help="For a closed tie, the common cause factor of the supplies that it joins. For a standby, "
                  "the chance that its supply is lost too."),
     IN_OPTIONS,
+    Field("Unwanted trip probability", "number",
+          "The chance, from 0 to 1, that it opens too when another breaker clears a fault next to its zone.",
+          "unwanted_trip_probability", unit="fraction", default=0.0, maximum=1, since=2),
+    _CAPACITY,
 ))
 
-COMMON_CAUSES = Sheet("Common causes", "event", "Events that are a fault in several zones at once.", (
+COMMON_CAUSES = Sheet("Common causes", "event",
+                      "Events that fault several zones or open breakers, by themselves or after a fault.", (
     Field("Event", "name", "What happens, such as a fire in a shared trench.", "name",
           aliases=("Event name", "Common cause"), required=True),
-    Field("Zones", "list", "The zones that it takes out, with commas between them.", "zones",
-          aliases=("Zone", "Points"), required=True, refers_to="Zones"),
-    replace(_RATE, help="How many times a year it happens."),
+    replace(_ZONE_LIST, optional_since=2),
+    replace(_RATE, help="How many times a year it happens. Leave it blank on a row with After.",
+            required=False, optional_since=2, default=0.0, blank="it has After"),
     replace(_MTTR, help="How many hours it lasts."),
     IN_OPTIONS,
+    replace(_BREAKER_LIST, help="The breakers that it opens, with commas between them."),
+    Field("After", "list", "For a knock-on event: the zones whose faults can bring it on.", "after",
+          refers_to="Zones", since=2, akin=("Trigger", "Triggered by", "Caused by", "Follows")),
+    replace(_PROBABILITY, default=0.0, blank="it has a Failure rate",
+            help="The chance, from 0 to 1, that a fault in a zone under After brings it on."),
 ))
+
+HIDDEN_FAILURES = Sheet("Hidden failures", "item",
+                        "What is found failed only when it is needed, such as a generator's starter.", (
+    Field("Item", "name", "What fails unseen, such as G1 start or Tripping battery.", "name",
+          aliases=("Item name", "Hidden failure"), required=True),
+    replace(_ZONE_LIST, help="The standby sources that then do not start, and the zones whose stores do "
+                             "not hold, with commas between them."),
+    replace(_BREAKER_LIST, help="The closed breakers that then do not clear a fault, and the open ones "
+                                "that do not close, with commas between them."),
+    replace(_PROBABILITY, help="The chance, from 0 to 1, that it is failed when needed.",
+            akin=("PFD", "Chance", "Unavailability"), blank="from Component and Test interval"),
+    Field("Component", "reference", "In place of Probability: the RAM row with its rate of hidden failures.",
+          "component", aliases=("Component name",), refers_to="RAM"),
+    Field("Test interval", "number",
+          "The time between tests of the Component. Type the unit too, as in 6 months.", "test_interval",
+          unit="hours", needs_unit=True, default=0.0, blank="it has a Probability", maximum=876_000,
+          akin=("Interval", "Tested every", "Test period", "Proof test")),
+    Field("Redundancy", "whole", "How many there are, if all must have failed: 2 for duplicated relays.",
+          "redundancy", default=1, minimum=1, maximum=10, akin=("Quantity", "Qty", "Number", "Count", "n")),
+    IN_OPTIONS,
+), since=2)
+
+MAINTENANCE = Sheet("Maintenance", "task", "Planned work that takes zones or breakers out of service.", (
+    Field("Task", "name", "The task's name.", "name", aliases=("Task name",), required=True),
+    _ZONE_LIST,
+    replace(_BREAKER_LIST, help="The breakers that it takes out, with commas between them."),
+    Field("Frequency", "number", "How many times a year it is done: 0.2 for every five years.", "frequency",
+          unit="per year", required=True, maximum=MAX_RATE),
+    Field("Duration", "number", "How many hours it takes each time.", "duration", unit="hours",
+          required=True, maximum=MAX_HOURS),
+    Field("Level", "reference", "The load level that it is kept to.", "level", aliases=("Load level",),
+          refers_to="Load levels", blank="any time of the year", akin=("Season",)),
+    IN_OPTIONS,
+), since=2)
 
 LOADS = Sheet("Loads", "load", "What is supplied, and what losing it costs.", (
     Field("Load", "name", "The load's name.", "name", aliases=("Load name",), required=True),
@@ -161,7 +223,26 @@ LOADS = Sheet("Loads", "load", "What is supplied, and what losing it costs.", (
     Field("Restart time", "number", "Hours from the return of power until it runs again.", "restart_time",
           unit="hours", default=0.0, maximum=MAX_HOURS, akin=("Start-up time", "Recovery time")),
     IN_OPTIONS,
+    replace(_RIDE_THROUGH, help="The longest outage that does it no harm. Type the unit too, as in 20 ms."),
+    Field("Priority", "whole", "Where capacity is short, 1 is served first, then 2, and so on.", "priority",
+          minimum=1, maximum=MAX_AMOUNT, blank="last", since=2),
+    Field("Cost per MWh", "number", "The cost of each MWh that is not supplied.", "cost_per_mwh",
+          with_unit=("Cost", "Outage cost", "VoLL", "Value of lost load"), unit="money per MWh",
+          default=0.0, maximum=MAX_MONEY, since=2),
 ))
+
+LOAD_LEVELS = Sheet("Load levels", "level", "The parts of the year, each with its own demand.", (
+    Field("Level", "name", "The level's name, such as Summer.", "name", aliases=("Level name", "Load level"),
+          required=True),
+    Field("Share", "number", "Its part of the year, from 0 to 1. The shares add up to 1.", "share",
+          aliases=("Share of year", "Share of the year"), unit="fraction", maximum=1,
+          blank="the row names a Load"),
+    Field("Factor", "number", "Demand in this level is each load's MW times this.", "factor",
+          unit="fraction", required=True, maximum=10),
+    Field("Load", "reference", "On an extra row of a level: the one load that has this Factor in it.",
+          "load_factors", aliases=("Load name",), refers_to="Loads", blank="every other load"),
+    IN_OPTIONS,
+), since=2)
 
 OPTIONS = Sheet("Options", "option", "The designs to compare. The first is the baseline.", (
     Field("Option", "name", "The design's name, as the Options column of other sheets lists it.", "name",
@@ -177,7 +258,8 @@ SETTINGS = Sheet("Settings", "setting", "The method, and the figures that hold f
     IN_OPTIONS,
 ), has_unit_column=True)
 
-SHEETS = (RAM, EQUIPMENT, ZONES, BREAKERS, COMMON_CAUSES, LOADS, OPTIONS, SETTINGS)
+SHEETS = (RAM, EQUIPMENT, ZONES, BREAKERS, COMMON_CAUSES, LOADS, OPTIONS, SETTINGS,
+          HIDDEN_FAILURES, MAINTENANCE, LOAD_LEVELS)
 
 QUANTITIES = Sheet("Quantities", "component",
                    "Propst's form of the Equipment sheet: components down, zones across.", (
@@ -187,8 +269,8 @@ QUANTITIES = Sheet("Quantities", "component",
 
 _USUAL = Settings()
 SETTING_FIELDS = (
-    Field("Format", "whole", "The version of this workbook's layout. Leave it as it is.", default=FORMAT,
-          minimum=1, maximum=FORMAT),
+    Field("Format", "whole", "The version of this workbook's layout. 2 has more sheets and columns than 1.",
+          default=1, minimum=1, maximum=FORMAT),
     Field("Method", "choice",
           "revised: the zone formulas. original: Propst's formulas, to check old studies. "
           "cutset: minimal cut sets. simulation: Monte Carlo.", "method", default=_USUAL.method,
@@ -215,5 +297,7 @@ SETTING_FIELDS = (
           "discount_rate", unit="fraction", default=_USUAL.discount_rate, maximum=1),
     Field("Life", "number", "The years over which a capital cost is spread.", "life", aliases=("Lifetime",),
           unit="years", default=_USUAL.life, minimum=1, maximum=1000),
+    Field("Mission time", "number", "The years for which each load's chance of an interruption is given.",
+          "mission_time", unit="years", default=_USUAL.mission_time, minimum=1e-6, maximum=1000),
 )
 # fmt: on

@@ -64,6 +64,13 @@ def make_settings(values: Mapping[str, Value]) -> Settings:
     return Settings(**given)
 
 
+def read_format(table: Table) -> int:
+    """The format that a Settings table gives. `read_settings` reports whatever is wrong with it."""
+    read_settings(table, Notation(), Findings())
+    rows = zip(table["Setting"], table["Value"], strict=True)
+    return max((value for name, value in rows if name == "Format" and isinstance(value, int)), default=1)
+
+
 def read_settings(table: Table, notation: Notation, found: Findings) -> None:
     """Give each row the setting's own name and its value. A later format is refused with nothing else."""
     for field in (SETTINGS.key, IN_OPTIONS):
@@ -87,6 +94,8 @@ def read_settings(table: Table, notation: Notation, found: Findings) -> None:
             alone.raise_problems()
         except Unreadable as fault:
             found.at(table, index, column, str(fault))
+        if name == "Format" and value not in (1, None) and table["Options"][index]:
+            found.at(table, index, "Options", "Format holds for the whole workbook. Clear its Options.")
         names.append(name)
         values.append(value)
     table.columns.update(Setting=names, Value=values)
@@ -129,7 +138,7 @@ def _value(heading: Heading, cell: object, notation: Notation) -> Value:
         number = notation.read(read_text(cell) or "", field)
         if number and number[0] > FORMAT:
             raise _LaterFormat(
-                f"the workbook is in format {number[0]:g}, and this version reads format {FORMAT}: "
+                f"the workbook is in format {number[0]:g}, and this version reads up to format {FORMAT}: "
                 "upgrade zonemodel."
             )
     assert heading.scale is not None

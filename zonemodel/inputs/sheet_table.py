@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Final
 
-from zonemodel.inputs.field import Sheet
+from zonemodel.inputs.field import Field, Sheet, columns_in
+from zonemodel.inputs.schema import FORMAT, LOAD_LEVELS
 from zonemodel.inputs.units import Scale
 
 BAD: Final = object()
@@ -32,6 +33,13 @@ class Table:
     """The user's own columns by place, each with its header and its distinct cells."""
     complete: bool = True
     """False if a row or a column could not be read, so that nothing follows from what is missing."""
+    version: int = FORMAT
+    """The workbook's format."""
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        """The columns that are read in this format."""
+        return columns_in(self.sheet, self.version)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -45,6 +53,14 @@ class Table:
         if default is None:
             return self[column]
         return [default if value is None else value for value in self[column]]
+
+    def identities(self) -> list[Any]:
+        """What tells each row from the others: its name, and for a load's own factor that load too."""
+        names = self[self.sheet.key.name]
+        if self.sheet is not LOAD_LEVELS:
+            return names
+        pairs = zip(names, self["Load"], strict=True)
+        return [BAD if BAD in pair else pair if pair[1] else pair[0] for pair in pairs]
 
     def parallels(self) -> list[str]:
         return [name for name in self.columns if name.startswith("Parallel ")]

@@ -2,20 +2,21 @@
 
 import hashlib
 from collections.abc import Iterable
-from dataclasses import astuple
+from dataclasses import asdict
 from typing import Any
 
 from zonemodel.core.study import Settings
 from zonemodel.inputs.field import Sheet, Value
 from zonemodel.inputs.schema import EQUIPMENT, QUANTITIES, SETTINGS, SHEETS, ZONES
 from zonemodel.inputs.sheet_table import Tables
+from zonemodel.inputs.units import HOURS
 
 
 def _columns(tables: Tables, sheet: Sheet) -> dict[str, list[Any]]:
     """Every declared column. A zone's parallel feeds are moved left, and Quantities joins Equipment."""
     table = tables[sheet]
     columns: dict[str, list[Any]] = {}
-    for field in sheet.columns:
+    for field in table.fields:
         if field.repeats:
             rows = zip(*(table[name] for name in table.parallels()), strict=True)
             feeds = {index: list(filter(None, row)) for index, row in enumerate(rows) if any(row)}
@@ -38,9 +39,22 @@ def _columns(tables: Tables, sheet: Sheet) -> dict[str, list[Any]]:
 def tidy_tables(tables: Tables) -> dict[str, list[list[Value]]]:
     tidy: dict[str, list[list[Value]]] = {}
     for sheet in SHEETS:
+        if sheet.since > tables[sheet].version:
+            continue
         columns = _columns(tables, sheet)
+        for name in (field.name for field in tables[sheet].fields if field.needs_unit):
+            columns[name] = [hours and _with_unit(hours) for hours in columns[name]]
         tidy[sheet.name] = [list(columns), *map(list, zip(*columns.values(), strict=True))]
     return tidy
+
+
+def _with_unit(hours: float) -> str:
+    """In the largest unit that makes it a whole number, and that reads back as the very same time."""
+    for unit in ("year", "month", "day", "h", "min", "s", "ms"):
+        count = round(hours / HOURS[unit])
+        if float(f"{count * HOURS[unit]:.15g}") == hours:
+            return f"{count} {unit}{'s' * (count > 1 and len(unit) > 2 and unit != 'min')}"
+    return f"{hours!r} h"
 
 
 def fingerprint(tables: Tables, settings: Iterable[Settings]) -> str:
@@ -55,7 +69,10 @@ def fingerprint(tables: Tables, settings: Iterable[Settings]) -> str:
             if column.count(blank) < len(column):  # so that a column added in a later version changes nothing
                 digest.update("\t".join([f"\n{sheet.name}", name, *column]).encode())
     for each in settings:
-        digest.update("\t".join(map(_word, astuple(each))).encode())
+        values = asdict(each)
+        if each.mission_time == Settings().mission_time:  # like a blank column, it changes nothing
+            del values["mission_time"]
+        digest.update("\t".join(map(_word, values.values())).encode())
     return digest.hexdigest()[:12]
 
 

@@ -16,9 +16,12 @@ class Scale(NamedTuple):
     label: str = ""
     """A currency or a length. These have no fixed factor, so they must agree across the workbook."""
     percent: bool = False
+    stated: bool = True
+    """False where a field needs a unit, and none has been given."""
 
 
 OURS = Scale()
+UNSTATED = Scale(stated=False)
 PERCENT = Scale(0.01, percent=True)
 
 
@@ -28,18 +31,20 @@ def _words(groups: dict[str, float]) -> dict[str, float]:
 
 HOURS = _words(
     {
-        "ms millisecond milliseconds": 1 / 3_600_000,
+        "ms msec millisecond milliseconds": 1 / 3_600_000,
         "s sec secs second seconds": 1 / 3600,
         "min mins minute minutes": 1 / 60,
         "h hr hrs hour hours": 1,
         "d day days": 24,
         "wk wks week weeks": 168,
-        "month months": H / 12,
+        "mo mth mths month months": H / 12,
         "a y yr yrs year years annum": H,
     }
 )
 _MANY = _words({"k thousand thousands 000 000s": 1e3, "m mm mn million millions": 1e6, "bn billion": 1e9})
 _MEGAWATTS = _words({"w watts": 1e-6, "kw kilowatts": 1e-3, "mw megawatts": 1, "gw": 1e3})
+_APPARENT = re.compile(r"(?<![a-z])[kmg]?va\b")
+_ENERGY = re.compile(r"/([kmg]w)h\b")
 _LENGTHS = {
     word: words.split()[0]
     for words in (
@@ -78,11 +83,20 @@ _EXAMPLES = {
     "fraction": '"%" or no unit',
     "money": 'a currency, such as "$" or "k€"',
     "money per hour": 'a currency, such as "$" or "k€/h"',
+    "money per MWh": 'a currency, such as "$" or "€/kWh"',
 }
 
 
 def examples(field: Field) -> str:
+    if field.needs_unit:
+        return '"days", "months" or "years"' if field.name == "Test interval" else '"ms", "s" or "min"'
     return _EXAMPLES.get(field.unit, "no unit")
+
+
+def apparent_power_remedy(text: str, field: Field) -> str:
+    """What to do with a rating in kVA or MVA, or "" if the text has none."""
+    wrong = field.unit == "MW" and _APPARENT.search(_plain(text))
+    return 'It takes real power: multiply by the power factor, and write "MW" or "kW".' if wrong else ""
 
 
 def _plain(text: str) -> str:
@@ -115,7 +129,7 @@ def read_unit(text: str, field: Field) -> Scale | None:
     """How to read a field's numbers in this unit, or None if it is no unit of that field."""
     unit = _plain(text)
     if not unit or _REMARK.fullmatch(unit):
-        return OURS
+        return UNSTATED if field.needs_unit else OURS
     factor: float | None = None
     match field.unit:
         case "per year":
@@ -130,6 +144,7 @@ def read_unit(text: str, field: Field) -> Scale | None:
             factor = _MEGAWATTS.get(unit)
         case "fraction":
             suffix = r"/(?:year|yr|y|a|annum)$| ?pa$" if field.name == "Discount rate" else r"/demand$"
+            suffix += r"| ?of (?:the )?year$" * (field.name == "Share")
             unit = re.sub(suffix, "", unit)
             if unit == "%":
                 return PERCENT
@@ -142,12 +157,20 @@ def read_unit(text: str, field: Field) -> Scale | None:
             amount, per, time = unit.partition("/")
             money, span = _money(amount), HOURS.get(time) if per else 1
             return money._replace(factor=money.factor / span) if money and span and span <= 24 else None
+        case "money per MWh":
+            energies = {_MEGAWATTS[power] for power in _ENERGY.findall(unit)} or {1}
+            money = _money(_ENERGY.sub("", unit)) if len(energies) == 1 else None
+            return money and money._replace(factor=money.factor / energies.pop())
         case "quantity" if length(unit):
             return Scale(label=length(unit) or "")
         case "quantity" | "":
             factor = bool(re.fullmatch(rf"{_COUNT}(?:(?: or |/)\w+)?|\w+(?: or |/){_COUNT}|k", unit))
             factor = factor and (unit != "k" or field.name == "Required")
     return Scale(float(factor)) if factor else None
+
+
+def is_per_energy(text: str) -> bool:
+    return bool(_ENERGY.search(_plain(text)))
 
 
 def per_year(text: str) -> float | None:

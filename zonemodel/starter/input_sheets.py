@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from zonemodel import limits
 from zonemodel.inputs.field import Field, Sheet
-from zonemodel.inputs.schema import IN_OPTIONS, SETTING_FIELDS, SETTINGS
+from zonemodel.inputs.schema import FORMAT, IN_OPTIONS, SETTING_FIELDS, SETTINGS
 from zonemodel.starter.cells import Formats, fitted_width, write_value
 from zonemodel.starter.source import Value
 from zonemodel.starter.validation import choice_rule, entry_rule, help_rule
@@ -38,7 +38,9 @@ def write_settings(page: Any, formats: Formats, table: Rows) -> None:
     """Every setting gets a row, with its default unless `table` gives a value; rows for options follow."""
     fields = {field.name: field for field in SETTING_FIELDS}
     given = list(zip(*(column.values for column in _columns(SETTINGS, table)), strict=True))
-    common = {name: value for name, value, options in given if not options}
+    # Tables of an earlier format hold none of the user's own columns, so they mean the same in this one.
+    given = [row for row in given if row[0] != "Format"]
+    common = {name: value for name, value, options in given if not options} | {"Format": FORMAT}
     rows = [
         *((name, common.get(name, field.default), None) for name, field in fields.items()),
         *((name, value, options) for name, value, options in given if options or name not in fields),

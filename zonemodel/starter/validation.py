@@ -5,6 +5,7 @@ from typing import Any
 
 from zonemodel.book import column_letters
 from zonemodel.inputs.field import Field, Sheet
+from zonemodel.inputs.schema import OPTIONS, RAM, SHEETS, ZONES
 
 Rule = dict[str, Any]
 MESSAGE_LENGTH = 255
@@ -12,7 +13,7 @@ MESSAGE_LENGTH = 255
 
 
 def list_name(sheet: str) -> str:
-    return f"zonemodel_list_{sheet}"
+    return f"zonemodel_list_{sheet.replace(' ', '_')}"
 
 
 def list_formula(sheet: Sheet, column: int) -> str:
@@ -21,9 +22,16 @@ def list_formula(sheet: Sheet, column: int) -> str:
     It refers only to the whole column, so it survives rows being inserted, deleted or left blank.
     """
     letters = column_letters(column)
-    names = f"{sheet.name}!${letters}:${letters}"
+    tab = f"'{sheet.name}'" if " " in sheet.name else sheet.name
+    names = f"{tab}!${letters}:${letters}"
     last = f'SUMPRODUCT(MAX(({names}<>"")*ROW({names})))'
     return f"=INDEX({names},2):INDEX({names},MAX(2,{last}))"
+
+
+def _names_on(name: str) -> str:
+    """The workbook has a defined name for the lists that most columns use."""
+    sheet = next(sheet for sheet in SHEETS if sheet.name == name)
+    return f"={list_name(name)}" if sheet in (RAM, ZONES, OPTIONS) else list_formula(sheet, 0)
 
 
 def help_rule(field: Field) -> Rule:
@@ -39,6 +47,8 @@ def help_rule(field: Field) -> Rule:
 
 def entry_rule(field: Field) -> Rule | None:
     """What may be typed in a column, or as the value of a setting."""
+    if field.needs_unit:
+        return None
     if field.numeric:
         kind = "whole number" if field.type == "whole" else "number"
         low, high = (f"{limit:,f}".rstrip("0").rstrip(".") for limit in (field.minimum, field.maximum))
@@ -54,7 +64,7 @@ def entry_rule(field: Field) -> Rule | None:
     if field.refers_to:
         return {
             "validate": "list",
-            "source": f"={list_name(field.refers_to)}",
+            "source": _names_on(field.refers_to),
             # 0, or several names with commas, is right but not in the list.
             "show_error": not field.zero and field.type != "list",
             "error_type": "warning",

@@ -1,14 +1,16 @@
 """From the tables of all options to the study of one."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from zonemodel import limits
-from zonemodel.core.study import CommonCause, Component, Equipment, Load, Option, Study
+from zonemodel.core.study import Component, Equipment, Load, Option, Study
 from zonemodel.inputs import schema
+from zonemodel.inputs.assembly.happenings import Targets, make_common_causes, make_hidden_failures, make_tasks
+from zonemodel.inputs.assembly.load_levels import make_levels
 from zonemodel.inputs.assembly.normal_state import check_loops, check_supply
 from zonemodel.inputs.assembly.option_rows import check_unique, rows_in, without_absent
-from zonemodel.inputs.assembly.topology import NOTHING, make_breakers, make_zones
+from zonemodel.inputs.assembly.positions import Positions
+from zonemodel.inputs.assembly.topology import make_breakers, make_zones
 from zonemodel.inputs.findings import Findings
 from zonemodel.inputs.sheet_table import BAD, Table, Tables
 from zonemodel.inputs.text import quote
@@ -22,40 +24,14 @@ class Design:
     """The rows that the study's records were made from, in the same order."""
 
 
-class _Index:
-    """The positions of the zones or the components that an option has."""
-
-    def __init__(self, table: Table, found: Findings) -> None:
-        self.table, self.found = table, found
-        self.of = {name: index for index, name in enumerate(table[table.sheet.key.name])}
-
-    def __call__(self, table: Table, column: str) -> list[Any]:
-        names, known = table[column], self.of.get
-        positions: list[Any] = list(map(known, names))
-        if positions.count(None) > names.count(None):
-            for index, name in enumerate(names):
-                if positions[index] is None and name is not None:
-                    positions[index] = NOTHING if name == 0 else self.absent(table, index, column, name)
-        return positions
-
-    def absent(self, table: Table, index: int, column: str, name: object) -> object:
-        sheet = self.table.sheet
-        if name is not BAD and self.table.complete:
-            message = (
-                f"the {sheet.noun} {quote(name)} is not in this option. List the option on its row of "
-                f"{sheet.name}, or give this row Options that have it."
-            )
-            self.found.at(table, index, column, message)
-        return BAD
-
-
 def make_design(every: Tables, option: Option | None, found: Findings) -> Design:
     tables = {sheet: rows_in(table, option.name if option else None, found) for sheet, table in every.items()}
-    for sheet in (schema.BREAKERS, schema.COMMON_CAUSES, schema.LOADS, schema.SETTINGS):
-        check_unique(tables[sheet], found)
+    for sheet in schema.SHEETS:
+        if sheet not in (schema.RAM, schema.EQUIPMENT, schema.ZONES, schema.OPTIONS):
+            check_unique(tables[sheet], found)
     listed_zones = tables[schema.ZONES]
     ram, zone_table = (t.take(check_unique(t, found)) for t in (tables[schema.RAM], listed_zones))
-    zone_at, component_at = _Index(zone_table, found), _Index(ram, found)
+    zone_at, component_at = Positions(zone_table, found), Positions(ram, found)
     if zone_table is not every[schema.ZONES]:
         _leave_out_absent(tables, zone_at, found)
     _check_size(listed_zones, found)
@@ -84,13 +60,26 @@ def make_design(every: Tables, option: Option | None, found: Findings) -> Design
 
     table = tables[schema.LOADS]
     fields_of_load = ("Customers", "MW", "Cost per outage", "Cost per hour", "Restart time")
-    loads = tuple(map(Load, table["Load"], zone_at(table, "Point"), *map(table.filled, fields_of_load)))
-    causes = _common_causes(tables[schema.COMMON_CAUSES], zone_at)
-    study = Study(components, tuple(zones), tuple(equipment), tuple(breakers), causes, loads, option=option)
+    figures = map(table.filled, (*fields_of_load, "Ride-through", "Priority", "Cost per MWh"))
+    loads = tuple(map(Load, table["Load"], zone_at(table, "Point"), *figures))
+    levels = make_levels(tables, every[schema.LOAD_LEVELS], found)
+    named = Targets(zone_at, Positions(tables[schema.BREAKERS], found))
+    study = Study(
+        components,
+        tuple(zones),
+        tuple(equipment),
+        tuple(breakers),
+        make_common_causes(tables, named),
+        loads,
+        option=option,
+        hidden_failures=make_hidden_failures(tables, named, component_at),
+        tasks=make_tasks(tables, named, Positions(tables[schema.LOAD_LEVELS], found)),
+        levels=levels,
+    )
     return Design(study, tables)
 
 
-def _leave_out_absent(tables: Tables, zone_at: _Index, found: Findings) -> None:
+def _leave_out_absent(tables: Tables, zone_at: Positions, found: Findings) -> None:
     """What is in, on or at a zone goes with it. A load is warned of, since its cost goes too."""
     loads = tables[schema.LOADS]
     tables[schema.EQUIPMENT], _ = without_absent(tables[schema.EQUIPMENT], ("Zone",), zone_at.of)
@@ -103,11 +92,6 @@ def _leave_out_absent(tables: Tables, zone_at: _Index, found: Findings) -> None:
             f"because there is no zone {quote(loads['Point'][index])}."
         )
         found.at(loads, index, "Point", message, warning=True)
-    causes = tables[schema.COMMON_CAUSES]
-    rows = enumerate(zip(causes["Zones"], causes["Options"], strict=True))
-    tables[schema.COMMON_CAUSES] = causes.take(
-        [i for i, (zones, own) in rows if own or zones is BAD or any(zone in zone_at.of for zone in zones)]
-    )
 
 
 def _check_size(zones: Table, found: Findings) -> None:
@@ -120,7 +104,11 @@ def _check_size(zones: Table, found: Findings) -> None:
 
 
 def _equipment(
-    table: Table, zone_at: _Index, component_at: _Index, components: tuple[Component, ...], found: Findings
+    table: Table,
+    zone_at: Positions,
+    component_at: Positions,
+    components: tuple[Component, ...],
+    found: Findings,
 ) -> list[Equipment]:
     kinds, quantities = component_at(table, "Component"), table.filled("Quantity")
     rates = {n: c.rate / c.per for n, c in enumerate(components) if BAD not in (c.rate, c.per)}
@@ -137,14 +125,3 @@ def _equipment(
             )
             found.at(table, index, "Quantity", message)
     return list(map(Equipment, zone_at(table, "Zone"), kinds, quantities, table.filled("Tag")))
-
-
-def _common_causes(table: Table, zone_at: _Index) -> tuple[CommonCause, ...]:
-    zones = []
-    for index, (names, own) in enumerate(zip(table["Zones"], table["Options"], strict=True)):
-        names = () if names is BAD else names
-        for name in names if own else ():
-            if name not in zone_at.of:
-                zone_at.absent(table, index, "Zones", name)
-        zones.append(tuple(zone_at.of[name] for name in names if name in zone_at.of))
-    return tuple(map(CommonCause, table["Event"], zones, table["Failure rate"], table["MTTR"]))

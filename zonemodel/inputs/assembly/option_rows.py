@@ -14,7 +14,7 @@ def rows_in(table: Table, option: str | None, found: Findings) -> Table:
     """The option's own rows, and the common rows that they do not replace, in the sheet's order."""
     if not any(table.columns.get("Options", ())):
         return table
-    rows = list(enumerate(zip(table[table.sheet.key.name], table["Options"], strict=True)))
+    rows = list(enumerate(zip(table.identities(), table["Options"], strict=True)))
     own = {i: name for i, (name, options) in rows if isinstance(options, tuple) and option in options}
     replaced = set(own.values()) - {None, BAD}
     if table.sheet is EQUIPMENT and replaced:
@@ -32,7 +32,7 @@ def rows_in(table: Table, option: str | None, found: Findings) -> Table:
 def check_unique(table: Table, found: Findings) -> list[int]:
     """Report each name that is given twice. Return the rows that first give a name."""
     column = table.sheet.key.name
-    names = table[column]
+    names = table.identities()
     if len(set(names)) == len(names) and BAD not in names:
         return list(range(len(names)))
     first: dict[object, int] = {}
@@ -40,17 +40,18 @@ def check_unique(table: Table, found: Findings) -> list[int]:
         if name is not BAD and first.setdefault(name, index) != index:
             other = address(*place(table, first[name], column))
             remedy = "Rename or delete one" + (", or list other Options." if found.options else ".")
-            message = f"the {table.sheet.noun} {quote(name)} is already in {other}. {remedy}"
+            shown = " for ".join(map(quote, name)) if isinstance(name, tuple) else quote(name)
+            message = f"the {table.sheet.noun} {shown} is already in {other}. {remedy}"
             found.at(table, index, column, message)
     return list(first.values())
 
 
-def without_absent(table: Table, columns: tuple[str, ...], zones: Container[str]) -> tuple[Table, list[int]]:
-    """Leave out the common rows that are in a zone which this option does not have, and say which."""
+def without_absent(table: Table, columns: tuple[str, ...], names: Container[str]) -> tuple[Table, list[int]]:
+    """Leave out the common rows that name a zone or a load which this option does not have, and say which."""
     absent = {
         index
         for column in columns
         for index, (zone, options) in enumerate(zip(table[column], table["Options"], strict=True))
-        if isinstance(zone, str) and zone not in zones and options is None
+        if isinstance(zone, str) and zone not in names and options is None
     }
     return table.take([index for index in range(len(table)) if index not in absent]), sorted(absent)

@@ -1,17 +1,13 @@
 """The zones and breakers of one option, checked to be a network in which every zone is supplied."""
 
-from collections.abc import Callable
 from typing import Any
 
 from zonemodel import limits
 from zonemodel.core.study import Breaker, Zone
+from zonemodel.inputs.assembly.positions import NOTHING, Positions
 from zonemodel.inputs.findings import Findings
 from zonemodel.inputs.sheet_table import BAD, Table
 from zonemodel.inputs.text import quote
-
-Positions = Callable[[Table, str], list[Any]]
-"""Gives a column of zone names as positions. 0 comes as NOTHING, a blank as None."""
-NOTHING = -1
 
 
 def make_zones(table: Table, positions: Positions, doubtful: set[int], found: Findings) -> list[Zone]:
@@ -42,7 +38,8 @@ def make_zones(table: Table, positions: Positions, doubtful: set[int], found: Fi
             found.at(table, index, "Required", message)
         if required[index] is BAD or required[index] > count:
             required[index] = 1
-    return list(map(Zone, names, sources, feeds, required, table["CCF"], table.filled("Description")))
+    others = ("CCF", "Description", "Ride-through", "Capacity", "Symbol")
+    return list(map(Zone, names, sources, feeds, required, *map(table.filled, others)))
 
 
 def _parallel_fault(given: dict[str, Any], has_series: bool, names: list[str]) -> tuple[str, str] | None:
@@ -114,7 +111,15 @@ def make_breakers(
         elif origin == NOTHING:
             origins[index] = None
     closed = [state != "open" for state in states]
-    numbers = ("Short fraction", "Switching time", "Isolation time", "Stuck probability", "CCF")
+    numbers = (
+        "Short fraction",
+        "Switching time",
+        "Isolation time",
+        "Stuck probability",
+        "CCF",
+        "Unwanted trip probability",
+        "Capacity",
+    )
     kinds = table.filled("Kind")
     return list(map(Breaker, names, origins, targets, components, kinds, closed, *map(table.filled, numbers)))
 

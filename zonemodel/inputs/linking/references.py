@@ -67,7 +67,7 @@ def link(tables: Tables, found: Findings) -> None:
 def _check_own_columns(table: Table, names: dict[Sheet, Names], found: Findings) -> None:
     """Warn of one that holds just what an absent column of ours would, such as the names of options."""
     beside_feeds = {table.places[name] + 1 for name in table.parallels() if name in table.places}
-    for field in table.sheet.columns:
+    for field in table.fields:
         if not field.refers_to or field.required or field.name in table.columns or field.name == "Series":
             continue
         known = names[_SHEETS[field.refers_to]]
@@ -129,6 +129,8 @@ def _link_column(table: Table, column: str, field: Field, names: Names, found: F
     for name in others:
         if not isinstance(name, str):
             meaning[name] = name
+        elif field.type == "list" and names.sheet is not OPTIONS and _meaning(name, field, names) is None:
+            meaning[name] = None
         elif field.type == "list":
             meaning[name], unknown[name], faults[name] = _split(name, names)
         else:

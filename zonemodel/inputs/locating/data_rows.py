@@ -88,7 +88,7 @@ class _Sieve:
     def __init__(self, grid: Grid, table: Table, mentions: Mentions, found: Findings) -> None:
         self.grid, self.table, self.mentions, self.found = grid, table, mentions, found
         self.notes: set[int] = set()
-        fields = table.sheet.columns
+        fields = table.fields
         self.lead = next((f.name for f in fields if f.name in table.columns), next(iter(table.columns)))
         self.references = {f.name for f in fields if f.refers_to and f.name != self.lead}
         self.references.update(table.parallels())

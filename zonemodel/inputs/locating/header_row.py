@@ -30,39 +30,39 @@ def top_rows(grid: Grid) -> Iterator[tuple[int, Sequence[Cell]]]:
     return islice(filled, ROWS_ABOVE)
 
 
-def find_header(grid: Grid, sheet: Sheet) -> tuple[int, set[Field]] | None:
+def find_header(grid: Grid, ours: Sequence[Field]) -> tuple[int, set[Field]] | None:
     """The first row that has every required header and is no mere title, else the row with the most."""
-    required = {field for field in sheet.columns if field.required}
+    required = {field for field in ours if field.required}
     partial = []
     for number, row in top_rows(grid):
         texts = list(islice((cell for cell in row if isinstance(cell, str)), TEXTS_ACROSS))
-        headings = list(filter(None, (read_heading(text, sheet.columns) for text in texts)))
+        headings = list(filter(None, (read_heading(text, ours) for text in texts)))
         fields = {heading.field for heading in headings}
         if len(fields) > 1 and required <= fields:
             return number, fields
         partial.append((number, fields, texts, sum(heading.rank == NAME for heading in headings)))
     best, best_score = None, (0, 0)
     for number, fields, texts, exact in partial:
-        slips = {slip_for(text, sheet.columns) for text in texts[:20]} - {None}
+        slips = {slip_for(text, ours) for text in texts[:20]} - {None}
         if (score := (len(fields | slips), exact)) > best_score:
             best, best_score = (number, fields), score
     return best
 
 
-def find_table(grid: Grid, sheet: Sheet, mentions: Mentions, found: Findings) -> Table:
+def find_table(grid: Grid, sheet: Sheet, version: int, mentions: Mentions, found: Findings) -> Table:
     """The cells of our columns, as they are."""
-    table = Table(sheet, grid.name)
-    header = find_header(grid, sheet)
+    table = Table(sheet, grid.name, version=version)
+    header = find_header(grid, table.fields)
     if header is None:
         if sheet.required or any(top_rows(grid)):
-            wanted = named(field.name for field in sheet.columns if field.required)
+            wanted = named(field.name for field in table.fields if field.required)
             own = "" if sheet.required else " If the sheet is your own, rename it."
             found.add(
                 f"no header row was found. Put {wanted} in one row above the data.{own}", grid.name, 0, 0
             )
             table.complete = False
         return table
-    grid, table.header_row = unstack(grid, header[0], sheet.columns)
+    grid, table.header_row = unstack(grid, header[0], table.fields)
     fields = _place_columns(grid, table, found)
     start = table.header_row + 1 + _read_unit_rows(grid, table, fields, found)
     table = take_rows(grid, table, start, mentions, found)
@@ -79,14 +79,14 @@ def find_table(grid: Grid, sheet: Sheet, mentions: Mentions, found: Findings) ->
             grid.name,
         )
     if len(table) > limits.ROWS or not table.places:
-        return Table(sheet, grid.name, complete=False)
+        return Table(sheet, grid.name, complete=False, version=version)
     return table
 
 
 def _place_columns(grid: Grid, table: Table, found: Findings) -> dict[str, Field]:
     """Fill in the table's places and scales. A column whose header is refused gets no scale."""
     row, sheet = grid.rows[table.header_row], table.sheet
-    ours = sheet.columns + (UNIT,) * sheet.has_unit_column
+    ours = table.fields + (UNIT,) * sheet.has_unit_column
     headings = [(heading, n) for n, cell in enumerate(row) if cell and (heading := read_heading(cell, ours))]
     headings.sort(key=lambda pair: (pair[0].number, pair[0].scale is None, pair[0].rank))
     taken: dict[str, Heading] = {}
@@ -137,8 +137,8 @@ def _read_unit_rows(grid: Grid, table: Table, fields: dict[str, Field], found: F
         units += [(below, name, unit) for name, unit in under.items()]
     for number, name, unit in units:
         text = grid.rows[table.header_row][table.places[name]]
-        alone = read_heading(text, table.sheet.columns)
-        joined = alone and read_heading(f"{text} ({unit})", table.sheet.columns)
+        alone = read_heading(text, table.fields)
+        joined = alone and read_heading(f"{text} ({unit})", table.fields)
         if not alone or (alone.unit and not alone.scale):
             continue
         if joined and joined.scale and not alone.unit:

@@ -22,9 +22,16 @@ _MOST_NOTES = 200
 _OR_OWN = "If the column is your own, give it a name less like ours."
 
 
+def unread_until(what: str, version: int) -> str:
+    return (
+        f"{what} is taken as your own and is not read, because the workbook is in an earlier format. "
+        f"To have it read, set Format to {version} on the Settings sheet. If it is your own, rename it."
+    )
+
+
 def check_own_columns(grid: Grid, table: Table, found: Findings) -> list[Field]:
     """Report them, and each required column that is absent. Return the fields that cannot be read."""
-    header, fields = grid.rows[table.header_row], table.sheet.columns
+    header, fields = grid.rows[table.header_row], table.fields
     absent = [field for field in fields if field.repeats or field.name not in table.places]
     unread = []
     for place, text in enumerate([*header, None]):
@@ -37,6 +44,12 @@ def check_own_columns(grid: Grid, table: Table, found: Findings) -> list[Field]:
         cells = _cells(grid, table, place)
         if isinstance(text, BadCell):
             found.add("this header has no value, so its column is not read.", *where, warning=True)
+        elif later := read_heading(text, table.sheet.columns):
+            if cells:
+                # Without these columns, rows of this sheet lack what format 1 requires.
+                explains = any(field.optional_since > table.version for field in fields)
+                message = unread_until(f"the column {quote(text)}", later.field.since)
+                found.add(message, *where, warning=True, explains=explains)
         elif _gives_units(str(text), cells, place, table):
             message = (
                 "a column of units is not read. Put the unit in the header of its numbers or beside each "
@@ -66,8 +79,10 @@ def check_own_columns(grid: Grid, table: Table, found: Findings) -> list[Field]:
 
 def check_notes(grid: Grid, table: Table, start: int, found: Findings) -> None:
     """Warn of a note such as "All times in minutes", above row `start` or among the rows from there on."""
-    scales = {f: table.scales[f.name] for f in table.sheet.columns if f.numeric and f.name in table.scales}
-    plain = [field for field, scale in scales.items() if scale.factor == 1 and not scale.inverse]
+    scales = {f: table.scales[f.name] for f in table.fields if f.numeric and f.name in table.scales}
+    plain = [
+        field for field, scale in scales.items() if scale.factor == 1 and scale.stated and not scale.inverse
+    ]
     filled = compress(count(start), islice(grid.rows, start, None))
     passed_over = islice(filterfalse(set(table.rows).__contains__, filled), _MOST_NOTES)
     for number in chain(range(table.header_row), passed_over) if plain else ():
@@ -96,7 +111,7 @@ def _gives_units(text: str, cells: list[Cell], place: int, table: Table) -> bool
     words = [cell for cell in cells[:50] if isinstance(cell, str) and len(cell) > 1 and is_known_unit(cell)]
     return any(
         (scale := read_unit(word, field)) and scale.factor != table.scales[field.name].factor
-        for field in table.sheet.columns
+        for field in table.fields
         if field.unit not in ("", "quantity", "fraction")
         and field.name in table.scales
         and not table.scales[field.name].inverse

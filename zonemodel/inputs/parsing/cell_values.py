@@ -11,10 +11,20 @@ from zonemodel.inputs.field import Field
 from zonemodel.inputs.parsing.notation import Notation, Unreadable
 from zonemodel.inputs.schema import SMALLEST
 from zonemodel.inputs.text import NOT_APPLICABLE, clean, did_you_mean, fold, is_dash, quote, squash
-from zonemodel.inputs.units import OURS, Scale, examples, is_known_unit, read_unit
+from zonemodel.inputs.units import (
+    OURS,
+    Scale,
+    apparent_power_remedy,
+    examples,
+    is_known_unit,
+    is_per_energy,
+    read_unit,
+)
 
 _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?(?: ?(?:h|hrs?|hours))?")
 _ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!)")
+_PERIODS = {"daily": "1 day", "weekly": "1 week", "monthly": "1 month", "quarterly": "3 months"}
+_PERIODS |= dict.fromkeys(("yearly", "annual", "annually"), "1 year")
 _TIMES = (datetime.date, datetime.time, datetime.timedelta)
 
 
@@ -114,15 +124,24 @@ def read_number(
         if not text or _says_nothing(text, field):
             return None, ""
         if clock := _CLOCK.fullmatch(fold(text)):
+            if not (header.stated or clock[3]):
+                raise _unclear_clock(text, field)
             h, m, s = (int(part or 0) for part in clock.groups())
             return read_number(datetime.timedelta(hours=h, minutes=m, seconds=s), field, header, notation)
         if field.name == "Per":
             text = re.sub(r"(?i)^per ", "", text)
+        elif field.name == "Test interval":
+            text = _PERIODS.get(fold(text), fold(text).removeprefix("every "))
         read = notation.read(text, field)
         if read is None:
             raise Unreadable(f"{field.name} must be a number, not {quote(text)}. Type the number alone.")
         number, unit = read
     scale = _cell_scale(unit, cell, field, header) if unit else header
+    if number and not scale.stated:
+        raise Unreadable(
+            f"{field.name} is {number:g}, with no unit. Type {examples(field)} after the number, "
+            "or in brackets in the header."
+        )
     if scale.percent and not unit and 0 < number <= 1 and not whole_percents:
         raise Unreadable(
             f"{number:g} marked as % is ambiguous: it could be {number:g} %, or {number * 100:g} % in a cell "
@@ -139,7 +158,8 @@ def _bears_on(word: str, field: Field) -> bool:
     scale = read_unit(word, field)
     if scale is None:
         return bool(field.unit) and is_known_unit(word)
-    return word != "-" and bool(field.unit) and not (field.unit.startswith("money") and scale.factor == 1)
+    currency = field.unit.startswith("money") and scale.factor == 1 and not is_per_energy(word)
+    return word != "-" and bool(field.unit) and not currency
 
 
 def _finite(cell: Real | Decimal | float) -> float:
@@ -171,13 +191,22 @@ def _hours(cell: datetime.date | datetime.time | datetime.timedelta, field: Fiel
             f"Format the cell as General and type the number again{example}."
         )
     if isinstance(cell, datetime.time):
+        if not header.stated:
+            raise _unclear_clock(cell, field)
         cell = datetime.datetime.combine(datetime.date.min, cell, None) - datetime.datetime.min
-    if header != OURS:
+    if header != OURS and header.stated:
         raise Unreadable(
             f"the time {cell} is ambiguous where the unit is not hours. "
             "Format the cell as General and type a plain number."
         )
     return cell.total_seconds() / 3600
+
+
+def _unclear_clock(cell: object, field: Field) -> Unreadable:
+    return Unreadable(
+        f"the time {cell} is ambiguous: it may start with hours or with minutes. "
+        f"Format the cell as General and type a number with {examples(field)}."
+    )
 
 
 def _cell_scale(unit: str, cell: object, field: Field, header: Scale) -> Scale:
@@ -188,9 +217,11 @@ def _cell_scale(unit: str, cell: object, field: Field, header: Scale) -> Scale:
         if field.unit == "quantity":
             remedy = "Type the number alone, in the Unit of the component's RAM row."
         else:
-            remedy = f"Type the number alone, or with {examples(field)}." if field.unit else "Type it alone."
+            alone = "" if field.needs_unit else " alone, or"
+            remedy = f"Type the number{alone} with {examples(field)}." if field.unit else "Type it alone."
+        remedy = apparent_power_remedy(unit, field) or remedy
         raise Unreadable(f"{quote(cell)} is not a number in a unit of {field.name}. {remedy}")
-    if field.unit.startswith("money") and header.factor not in (1, scale.factor):
+    if field.unit.startswith("money") and header.factor not in (1, scale.factor) and not is_per_energy(unit):
         raise Unreadable(
             f"{quote(cell)} is ambiguous, because the header gives another unit. Type the number alone."
         )

@@ -28,7 +28,7 @@ def columns_of(table: Table) -> list[tuple[str, Field]]:
     """The declared columns that the table has, by name."""
     return [
         (name, field)
-        for field in table.sheet.columns
+        for field in table.fields
         for name in (table.parallels() if field.repeats else [field.name])
         if name in table.columns
     ]

@@ -8,7 +8,17 @@ from typing import NamedTuple
 from zonemodel.core.figure import H
 from zonemodel.inputs.field import Field
 from zonemodel.inputs.text import WORD, clean, fold, nearly, quote, squash
-from zonemodel.inputs.units import OURS, Scale, examples, hours, is_remark, is_unit, read_unit
+from zonemodel.inputs.units import (
+    OURS,
+    Scale,
+    apparent_power_remedy,
+    examples,
+    hours,
+    is_per_energy,
+    is_remark,
+    is_unit,
+    read_unit,
+)
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _LONGEST = 100
@@ -36,7 +46,7 @@ class Heading(NamedTuple):
         elif self.field.unit == "quantity":
             remedy = "Take it out: each component has its own Unit, on the RAM sheet."
         else:
-            remedy = f"Use {examples(self.field)}."
+            remedy = apparent_power_remedy(self.unit, self.field) or f"Use {examples(self.field)}."
         return f"{quote(self.unit)} in {quote(text)} is not a unit of {self.field.name}. {remedy}"
 
 
@@ -111,6 +121,8 @@ def _weak_heading(name: str, units: list[str], fields: Sequence[Field]) -> Headi
             return Heading(field, WEAK, Scale(H / span, inverse=True) if span else None, unit)
         if unit and name in map(squash, field.with_unit):
             scale = read_unit(unit, field)
+            if field.unit == "money per MWh" and not is_per_energy(unit):
+                continue
             if scale and (field.unit != "money per hour" or re.search(r"/|\bper\b", unit)):
                 return Heading(field, WEAK, scale, unit)
     return None
