@@ -1,10 +1,14 @@
 """Sweeps and the tornado."""
 
+import math
+
 import openpyxl
+import pytest
 from pytest import approx
 
 from tests.app import plants
 from tests.app.plants import CHOICES, RADIAL, TWO_FEEDS
+from zonemodel.studies.crossover import Search
 
 
 def test_the_usual_sweeps(cli, book):
@@ -72,3 +76,106 @@ def test_rows_with_their_own_value_are_pointed_out(cli, book):
     header, main, feeder = RADIAL["Breakers"]
     path = book(RADIAL | {"Breakers": [[*header, "Short fraction"], [*main, 0.2], feeder]})
     assert "given on 1 input row does not follow" in cli("sweep", path, "--no-write").err
+
+
+def costs(record):
+    return {(s["option"], s["value"]): s["system"]["annual_risk"] for s in record["sweeps"][0]["results"]}
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Loads:Cooling:Cost per outage",
+        "Cooling.Cost per outage",
+        "cooling / cost per event",
+        "Loads!'Cooling'!Cost per outage (EUR)",
+        "Cooling Cost per outage",
+        "Cost per outage of Cooling",
+    ],
+)
+def test_a_number_in_a_row_is_swept(cli, radial, name):
+    """Cooling has 2.15 interruptions a year, and the rest of the risk is 2,650."""
+    record = cli("sweep", radial, "--no-write", "--json", "--vary", f"{name}=0,2 k€").json
+    assert record["sweeps"][0]["setting"] == "Loads:Cooling:Cost per outage"
+    assert costs(record) == approx({(None, 0): 2650, (None, 2000): 2650 + 4300})
+
+
+def test_every_row_of_the_name_changes_unless_an_option_is_named(cli, choices):
+    """Each failure of the utility costs 2,100, and the rest of the risk is 600."""
+    record = cli("sweep", choices, "--json", "--vary", "Utility:Failure rate=3").json
+    assert costs(record) == approx({(option, 3): 6900 for option in ("Now", "Firm", "Dear")})
+    assert "differs by option as entered" in record["warnings"][0]
+    record = cli("sweep", choices, "--json", "--vary", "RAM:Utility@Firm:Failure rate=3").json
+    assert costs(record) == approx({("Now", 3): 4800, ("Firm", 3): 6900, ("Dear", 3): 2700})
+
+
+def test_the_value_at_which_the_winner_changes(cli, choices):
+    """Firm costs 1,050 a year, which is what half a failure of the utility costs."""
+    done = cli("sweep", choices, "--vary", "Utility in Firm.Failure rate=0.1,1.9")
+    assert 'The winner changes from "Firm" to "Now" at 1.5 per year.' in done.out
+    (row,) = plants.rows(choices, "Sensitivity", "Changes at: Failure rate of Utility in Firm (per year)")
+    assert list(row.values())[:3] == [approx(1.5), "Firm", "Now"]
+    (change,) = cli("sweep", choices, "--json", "--vary", "Life=1,40").json["sweeps"][0]["crossovers"]
+    assert (change["value"], change["from"], change["to"]) == (approx(5, rel=1e-3), "Now", "Firm")
+
+
+def test_a_cost_that_the_workbook_lacks_makes_the_sweep_priced(cli, book):
+    """Firm saves Cooling one hour a year, which is 2 MWh, for 1,050."""
+    loads = [row[:4] for row in RADIAL["Loads"]]
+    path = book(CHOICES | {"Loads": loads, "Settings": [*CHOICES["Settings"], ["Format", 2]]})
+    sweep = cli("sweep", path, "--json", "--vary", "Cooling:Cost per MWh=0,1 EUR/kWh").json["sweeps"][0]
+    assert [change["value"] for change in sweep["crossovers"]] == approx([525])
+
+
+def test_a_time_is_shown_in_a_unit_that_suits_it(cli, book):
+    path = book(RADIAL | {"Settings": [["Setting", "Value"], ["Format", 2]]})
+    sweep = cli("sweep", path, "--json", "--vary", "Zones:Bus:Ride-through=5 min,1 h").json["sweeps"][0]
+    assert (sweep["values"], sweep["unit"]) == (approx([5 / 60, 1]), "hours")
+    header = "Ride-through of Bus (min)"
+    assert [row[header] for row in plants.rows(path, "Sensitivity", header)] == [5, 60]
+    assert "with no unit" in cli("sweep", path, "--vary", "Bus:Ride-through=5,10", status=2).err
+
+
+@pytest.mark.parametrize(
+    ("vary", "said"),
+    [
+        ("Utilty.MTTR=1,2", 'no row named "Utilty". Did you mean "Utility"?'),
+        ("RAM:Utility:Failure rat=1,2", 'Did you mean "Failure rate"?'),
+        ("Zones:Bus:Series=1,2", "Its numbers are Required"),
+        ("Utility@Frm:MTTR=1", 'Did you mean "Firm"?'),
+        ("Discont rate=1%", 'Did you mean "Discount rate"?'),
+        ("Weather=1", "A number in a row is named as in"),
+        ("Bus:Ride-through=1 min", "Set Format to 2"),
+        ("Utility:MTTR=-1", "cannot be negative"),
+        ("Cooling:Cost per hour=5 USD", 'the Currency is "EUR"'),
+        ("Bus:Required=1,2", "with Required of Bus at 2: "),
+    ],
+)
+def test_what_cannot_be_varied_gets_its_remedy(cli, choices, vary, said):
+    assert said in cli("sweep", choices, "--vary", vary, status=2).err
+
+
+def test_a_name_on_two_sheets_must_say_which(cli, book):
+    header, main, feeder = RADIAL["Breakers"]
+    path = book(RADIAL | {"Breakers": [header, ["Gear", *main[1:]], feeder]})
+    said = cli("sweep", path, "--vary", "Gear.Short fraction=0,1", status=2).err
+    assert '"RAM:Gear:Short fraction" or "Breakers:Gear:Short fraction"' in said
+
+
+def crossovers(lines, values, whole=False):
+    search = Search(lambda design, value: lines[design](value), range(len(lines)), whole)
+    return [(each.value, each.before, each.after) for each in search.crossovers(values)]
+
+
+def test_the_search_finds_a_curve_a_jump_and_a_winner_in_between():
+    assert crossovers([lambda x: 0.01, lambda x: math.exp(-x)], [0, 100]) == [
+        (approx(math.log(100), rel=0.002), 0, 1)
+    ]
+    assert crossovers([lambda x: 1, lambda x: 9 if x < 7 else 0.99], [1, 10]) == [(approx(7, rel=0.01), 0, 1)]
+    assert crossovers([lambda x: x, lambda x: 4, lambda x: 10 - x], [0, 10]) == [
+        (approx(4), 0, 1),
+        (approx(6), 1, 2),
+    ]
+    assert crossovers([lambda x: x * x, lambda x: 50], [1, 20], whole=True) == [(8, 0, 1)]
+    assert crossovers([lambda x: x, lambda x: 5], [1, 5, 9]) == [(5, 0, 1)]
+    assert crossovers([lambda x: x, lambda x: 5], [5, 9]) == []

@@ -72,7 +72,7 @@ def show_sensitivity(outcome: Sensitivity, as_json: bool) -> None:
             show(f"{measure} ({unit}), by {values.header}")
             across = [
                 Column(f"{value:g}", look.PLAIN, [column.values[index] for column in series])
-                for index, value in enumerate(sweep.values)
+                for index, value in enumerate(map(sweep.setting.shown, sweep.values))
             ]
             for start in range(0, len(across), ABREAST):
                 show_table([text("", [each.header for each in series]), *across[start : start + ABREAST]])

@@ -14,7 +14,7 @@ FILE = click.Path(path_type=Path, readable=False)
 def _pairs(context: click.Context, flag: click.Parameter, given: Sequence[str]) -> dict[str, str]:
     pairs: dict[str, str] = {}
     for each in given:
-        name, equals, value = (part.strip() for part in each.partition("="))
+        name, equals, value = (part.strip() for part in each.rpartition("="))  # a row's name may hold one
         if not (name and equals):
             raise click.BadParameter(f'"{each}" is not of the form {flag.metavar}.', context, flag)
         if name.casefold() in map(str.casefold, pairs):
@@ -44,9 +44,10 @@ settings = click.option(
 vary = click.option(
     "--vary",
     multiple=True,
-    metavar='"SETTING=V1,V2,..."',
+    metavar='"NAME=V1,V2,..."',
     callback=_lists,
-    help="A numeric setting and its values. May be repeated. "
+    help='A numeric setting, or a number in a row, and its values: "Life=20,30" or '
+    '"Zones:UPS A:Ride-through=5 min,10 min". May be repeated. '
     "Default: the common cause factor, and the short fraction.",
 )
 

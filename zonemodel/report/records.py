@@ -148,17 +148,29 @@ def _entry(entry: Entry) -> Record:
 def sensitivity_record(outcome: Sensitivity) -> Record:
     tornado = outcome.tornado
     return {
-        "sweeps": [
-            {"setting": sweep.setting.name, "values": sweep.values, "results": list(_steps(outcome, sweep))}
-            for sweep in outcome.sweeps
-        ],
+        "sweeps": [_sweep(outcome, sweep) for sweep in outcome.sweeps],
         "tornado": {
             "option": tornado.option or None,
             "measure": "annual_risk" if tornado.yardstick.priced else "downtime",
             "base": tornado.base,
             "bars": [bar._asdict() for bar in tornado.bars],
         },
+        "verdict": outcome.message,
         "warnings": [*outcome.caveats, *outcome.warnings],
+    }
+
+
+def _sweep(outcome: Sensitivity, sweep: Sweep) -> Record:
+    names = [design.name for design in outcome.designs]
+    return {
+        "setting": sweep.setting.path,
+        "unit": sweep.setting.field.unit or None,
+        "values": sweep.values,
+        "results": list(_steps(outcome, sweep)),
+        "crossovers": [
+            {"value": value, "from": names[before], "to": names[after], "low": low, "high": high}
+            for value, low, high, before, after in sweep.crossovers
+        ],
     }
 
 
@@ -170,7 +182,10 @@ def _steps(outcome: Sensitivity, sweep: Sweep) -> Iterator[Record]:
             yield {
                 "option": design.name or None,
                 "value": value,
-                f"{kind}s": [{kind: subjects[key].name, **_figure(f)} for key, f in step.figures.items()],
+                f"{kind}s": [
+                    {kind: subjects[key].name, **_figure(figure), "planned_downtime": step.planned[key]}
+                    for key, figure in step.figures.items()
+                ],
                 "system": _system(step.system),
             }
 

@@ -7,7 +7,7 @@ from zonemodel.core.figure import Figure
 from zonemodel.report import look, sheets
 from zonemodel.report.basis import add_basis, add_warnings
 from zonemodel.report.document import Document, Plot
-from zonemodel.report.table import Column, Table, figure_columns, if_filled, text, with_unit
+from zonemodel.report.table import Column, Table, figure_columns, if_filled, planned_column, text, with_unit
 from zonemodel.studies.sweep import Sensitivity, Sweep
 from zonemodel.studies.tornado import MOST_TRIED, Tornado
 
@@ -35,7 +35,7 @@ def sensitivity_page(outcome: Sensitivity) -> Page:
 
 def sweep_tables(outcome: Sensitivity, sweep: Sweep) -> dict[tuple[str, str], Table]:
     """For each measure, by its name and unit: the setting's values down, and the series across."""
-    values = Column(sweep.setting.heading, look.CENTRED, sweep.values)
+    values = Column(sweep.setting.heading, look.CENTRED, list(map(sweep.setting.shown, sweep.values)))
     name, series = _series(outcome, sweep)
 
     def table(index: int, style: Style) -> Table:
@@ -58,26 +58,37 @@ def sweep_tables(outcome: Sensitivity, sweep: Sweep) -> dict[tuple[str, str], Ta
 
 
 def _series(outcome: Sensitivity, sweep: Sweep) -> tuple[str, Mapping[str, Sequence[Figure | None]]]:
-    """The overall figure of each option, with the name of its rate. Of a lone design, its worst subjects."""
+    """The overall figure of each option, with the name of its rate. Of a lone design, those of subjects."""
     if len(outcome.designs) > 1:
         pairs = zip(outcome.designs, sweep.steps, strict=True)
         return outcome.yardstick.rate_name, {d.name: [step.overall for step in steps] for d, steps in pairs}
     subjects, steps = outcome.yardstick.subjects(outcome.designs[0].study), sweep.steps[0]
-    worst = sorted(subjects, key=lambda key: -steps[0].figures[key].downtime)[:CHARTED_SUBJECTS]
+
+    def weight(key: str) -> tuple[bool, float]:
+        return any(step.figures[key] != steps[0].figures[key] for step in steps), steps[0].figures[
+            key
+        ].downtime
+
+    worst = sorted(subjects, key=weight, reverse=True)[:CHARTED_SUBJECTS]
     return "", {subjects[key].name: [step.figures[key] for step in steps] for key in worst}
 
 
 def _add_sweep(document: Document, outcome: Sensitivity, sweep: Sweep) -> None:
     setting, tables = sweep.setting, sweep_tables(outcome, sweep)
-    document.heading(f"Sweep of the {setting.name.lower()}")
+    name = setting.name if setting.name[:2].isupper() else setting.name[0].lower() + setting.name[1:]
+    document.heading(f"Sweep of the {name}")
     kind, subjects = outcome.yardstick.kind, len(sweep.steps[0][0].figures)
     if len(outcome.designs) > len(SERIES_COLOURS):
         document.say(f"The charts show the first {len(SERIES_COLOURS)} options.", look.REMARK)
     elif len(outcome.designs) == 1 and subjects > CHARTED_SUBJECTS:
         document.say(
-            f"For the {CHARTED_SUBJECTS} {kind}s with the most downtime, of {subjects:,}.", look.REMARK
+            f"For {CHARTED_SUBJECTS} of the {subjects:,} {kind}s: first those that move, by their downtime.",
+            look.REMARK,
         )
-    plots, ends = [], (sweep.values[0], sweep.values[-1]) if sweep.values[1:] else None
+    plots, ends = (
+        [],
+        (setting.shown(sweep.values[0]), setting.shown(sweep.values[-1])) if sweep.values[1:] else None,
+    )
     for (measure, unit), table in tables.items():
         series = min(len(table) - 1, len(SERIES_COLOURS))
         title = f"{measure}: {table[1].header}" if series == 1 else measure
@@ -90,6 +101,22 @@ def _add_sweep(document: Document, outcome: Sensitivity, sweep: Sweep) -> None:
     for (measure, unit), table in tables.items():
         document.heading(f"{measure} ({unit})")
         document.table(table)
+    if sweep.crossovers:
+        document.heading("Where the winner changes")
+        document.table(crossover_table(outcome, sweep))
+
+
+def crossover_table(outcome: Sensitivity, sweep: Sweep) -> Table:
+    """The nearest values that were solved on either side show how well each change is known."""
+    found, shown = sweep.crossovers, sweep.setting.shown
+    names = [design.name for design in outcome.designs]
+    return [
+        Column(f"Changes at: {sweep.setting.heading}", look.CENTRED, [shown(each.value) for each in found]),
+        Column("Wins below", look.CENTRED, [names[each.before] for each in found]),
+        Column("Wins above", look.CENTRED, [names[each.after] for each in found]),
+        Column("Nearest solved below", look.CENTRED, [shown(each.low) for each in found]),
+        Column("Nearest solved above", look.CENTRED, [shown(each.high) for each in found]),
+    ]
 
 
 def tornado_table(tornado: Tornado, currency: str) -> Table:
@@ -138,24 +165,26 @@ def _add_details(document: Document, outcome: Sensitivity) -> None:
     room = max(1, MOST_ROWS // (len(subjects) * sum(len(sweep.values) for sweep in outcome.sweeps)))
     rows = []
     for sweep in outcome.sweeps:
+        heading, shown = sweep.setting.heading, sweep.setting.shown
         for design, own, steps in zip(outcome.designs, subjects, sweep.steps, strict=True):
             keys = list(own)
             if len(keys) > room:
                 keys = sorted(keys, key=lambda key: -steps[0].figures[key].downtime)[:room]
             rows += [
-                (own[key].name, design.name, sweep.setting.heading, value, step.figures[key])
+                (own[key].name, design.name, heading, shown(value), step.figures[key], step.planned[key])
                 for key in keys
                 for value, step in zip(sweep.values, steps, strict=True)
             ]
     document.heading(f"Each {kind} at each value")
     if max(map(len, subjects)) > room:
         document.say(f"Only the {room:,} {kind}s with the most downtime; --json gives them all.", look.REMARK)
-    names, options, settings, values, figures = zip(*rows, strict=True)
+    names, options, settings, values, figures, planned = zip(*rows, strict=True)
     table = [
         text("Setting", settings),
         Column("Value", look.CENTRED, values),
         *if_filled(text("Option", options)),
         text(kind.capitalize(), names),
         *figure_columns(figures),
+        *planned_column(planned),
     ]
     document.table(table, filtered=True)

@@ -1,6 +1,7 @@
 """Many solves under one progress bar, with the warnings of them all."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 
 from zonemodel.core.results import Progress, Results
@@ -27,10 +28,17 @@ class Batch:
         except InputError as error:
             raise InputError(_placed(problem, option, change) for problem in error.problems) from None
         self._done += 1
-        self._options.add(option)
-        for warning in (*model.warnings, *warnings_of(results)):
-            self._warnings[warning][option].append(change)
+        self.warn((*model.warnings, *warnings_of(results)), option, change)
         return replace(results, explain=None, explain_loads=None)  # which hold on to the whole network
+
+    def expect(self, more: int) -> None:
+        """So many more solves than were planned, or fewer."""
+        self._solves = max(1, self._solves + more)
+
+    def warn(self, warnings: Iterable[str], option: str, change: str) -> None:
+        self._options.add(option)
+        for warning in warnings:
+            self._warnings[warning][option].append(change)
 
     def warnings(self) -> tuple[str, ...]:
         """Each once, with the options and changes that it comes from unless that is all as entered."""

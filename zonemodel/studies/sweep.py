@@ -1,29 +1,22 @@
-"""How the figures move when a setting does."""
+"""How the figures move when a setting does, or a number in an input row."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
-from zonemodel import limits
 from zonemodel.core.figure import Figure
-from zonemodel.core.results import Progress, SystemResult
+from zonemodel.core.results import Progress, Results, SystemResult
 from zonemodel.core.study import Settings
-from zonemodel.inputs.field import Field
 from zonemodel.inputs.model import Model
-from zonemodel.inputs.schema import SETTING_FIELDS
-from zonemodel.inputs.settings import find_setting, parse_setting
-from zonemodel.problems import InputError, Problem
+from zonemodel.inputs.settings import find_setting
 from zonemodel.studies.batch import Batch
-from zonemodel.studies.designs import (
-    Design,
-    option_designs,
-    own_values_note,
-    require_one_currency,
-    unserved_loads,
-)
+from zonemodel.studies.crossover import CLOSE, MOST_TRIALS, Crossover, Search
+from zonemodel.studies.designs import Design, option_designs, require_one_currency, unserved_loads
 from zonemodel.studies.outcome import Origin, Outcome
 from zonemodel.studies.ranking import rank
 from zonemodel.studies.tornado import Tornado, solves_needed, tornado
+from zonemodel.studies.variables import Variable, Variations, Varied
 from zonemodel.studies.yardstick import Yardstick
 from zonemodel.words import listed, named, number
 
@@ -42,13 +35,16 @@ class Step(NamedTuple):
     system: SystemResult
     figures: dict[str, Figure]
     """Of the yardstick's subjects, by their keys."""
+    planned: dict[str, float]
+    """Their planned downtime."""
 
 
 class Sweep(NamedTuple):
-    setting: Field
+    setting: Variable
     values: tuple[float, ...]
     steps: list[list[Step]]
     """For each design, at each value."""
+    crossovers: Sequence[Crossover]
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,91 +65,100 @@ def sweep_model(
 ) -> Sensitivity:
     designs = option_designs(model, settings, option)
     studies = [design.study for design in designs]
-    plan = _plan(vary) if vary else _usual_plan(studies[0].settings)
-    solves = len(designs) * sum(map(len, plan.values())) + solves_needed(studies[0])
-    batch = Batch("Varying the inputs", solves, progress)
-    yardstick = Yardstick.of(studies)
+    variations = Variations(designs)
+    plan = variations.plan(vary) if vary else _usual_plan(studies[0].settings)
+    # The first and last values may bring costs or customers that the workbook lacks.
+    ends = [variations.at(each, values[end]) for each, values in plan.items() for end in (0, -1)]
+    yardstick = Yardstick.of([*studies, *(study for varied in ends for study in varied.studies)])
     if yardstick.priced:
         require_one_currency(designs)
-    sweeps = [
-        Sweep(setting, values, [_steps(design, setting, values, yardstick, batch) for design in designs])
-        for setting, values in plan.items()
-    ]
+    solves = len(designs) * sum(map(len, plan.values())) + solves_needed(studies[0])
+    batch = Batch("Varying the inputs", solves, progress)
+    sweeper = _Sweeper(designs, variations, yardstick, batch)
+    sweeps = [sweeper.sweep(variable, values) for variable, values in plan.items()]
     swing = tornado(designs[0], batch)
     findings = [_finding(sweep, designs, yardstick) for sweep in sweeps if not _is_flat(sweep)]
     if swing.bars:
         widest = swing.bars[0]
         findings.append(f'Of the RAM figures, the {widest.quantity} of "{widest.component}" matters most.')
-    message = " ".join(filter(None, findings)) or f"Varied: {listed(setting.name for setting in plan)}."
-    notes = [own_values_note(setting.attribute, studies) for setting in plan]
+    message = " ".join(filter(None, findings)) or f"Varied: {listed(variable.name for variable in plan)}."
+    notes = list(map(variations.note, plan))
     notes += [f"{sweep.setting.name} changes none of the figures." for sweep in sweeps if _is_flat(sweep)]
     origin, caveats = Origin.of(model, settings), tuple(filter(None, notes))
     return Sensitivity(origin, batch.warnings(), message, designs, yardstick, sweeps, swing, caveats)
 
 
-def _usual_plan(settings: Settings) -> dict[Field, tuple[float, ...]]:
+def _usual_plan(settings: Settings) -> dict[Variable, tuple[float, ...]]:
     fields = {find_setting(name): values for name, values in USUAL.items()}
-    return {field: tuple(sorted({*fields[field], getattr(settings, field.attribute)})) for field in fields}
+    return {
+        Variable(f): tuple(sorted({*values, getattr(settings, f.attribute)})) for f, values in fields.items()
+    }
 
 
-def _plan(vary: Mapping[str, Sequence[object]]) -> dict[Field, tuple[float, ...]]:
-    """The distinct values of each setting, rising."""
-    plan: dict[Field, set[float]] = {}
-    problems: list[Problem] = []
-    for name, given in vary.items():
-        try:
-            values = plan.setdefault(_numeric_setting(name, len(given)), set())
-        except InputError as error:
-            problems += error.problems
-            continue
-        for value in given:
-            try:
-                parsed = parse_setting(name, value)
-                assert isinstance(parsed, int | float)
-                values.add(parsed)
-            except InputError as error:
-                problems += error.problems
-    if problems:
-        raise InputError(dict.fromkeys(problems))
-    return {setting: tuple(sorted(values)) for setting, values in plan.items()}
+class _Sweeper:
+    """Solves the designs at the values of the sweeps. One that a value leaves as it is, is solved once."""
 
+    def __init__(
+        self, designs: Sequence[Design], variations: Variations, yardstick: Yardstick, batch: Batch
+    ) -> None:
+        self._designs, self._variations, self._yardstick, self._batch = designs, variations, yardstick, batch
+        self._as_entered: dict[int, Step] = {}
 
-def _numeric_setting(name: str, values: int) -> Field:
-    setting = find_setting(name)
-    numeric = [field for field in SETTING_FIELDS if field.numeric and field.attribute]
-    if setting not in numeric:
-        names = listed((field.name for field in numeric), len(numeric))
-        raise InputError([Problem(f"{setting.name} cannot be swept. The settings that can are {names}.")])
-    if not 1 <= values <= limits.SWEEP_VALUES:
-        message = f"{setting.name} is given {values:,} values. Give from 1 to {limits.SWEEP_VALUES}."
-        raise InputError([Problem(message)])
-    return setting
+    def sweep(self, variable: Variable, values: tuple[float, ...]) -> Sweep:
+        designs = range(len(self._designs))
+        solved: dict[tuple[int, float], Step] = {}
+        varied = lru_cache(2)(lambda value: self._variations.at(variable, value))
 
+        def step(design: int, value: float) -> Step:
+            if (design, value) not in solved:
+                self._batch.expect(value not in values)
+                change = f"{variable.name} {'at ' * bool(variable.cell)}{variable.words(value)}"
+                solved[design, value] = self._step(design, varied(value), change)
+            return solved[design, value]
 
-def _steps(
-    design: Design, setting: Field, values: Sequence[float], yardstick: Yardstick, batch: Batch
-) -> list[Step]:
-    subjects = yardstick.subjects(design.study)
-    steps = []
-    for value in values:
-        change: dict[str, Any] = {setting.attribute: value}
-        study = replace(design.study, settings=replace(design.study.settings, **change))
-        words = "" if study.settings == design.study.settings else f"{setting.name} {value:g}"
-        results = batch.solve(design.model, study, design.name, words)
-        figures = {key: yardstick.outcomes(results)[subject.row].figure for key, subject in subjects.items()}
-        steps.append(Step(yardstick.overall(results), yardstick.score(results), results.system, figures))
-    return steps
+        by_value = [[step(design, value) for design in designs] for value in values]
+        standings = rank([each.score for each in by_value[0]], unserved_loads(self._designs))
+        rivals = [design for design in designs if standings[design].rank]
+        # A simulation's chance would lead the search astray, and each of its solves is long.
+        simulated = any(design.study.settings.method == "simulation" for design in self._designs)
+        whole, trials = variable.field.type == "whole", 0 if simulated else MOST_TRIALS
+        search = Search(lambda design, value: step(design, value).score or 0.0, rivals, whole, trials)
+        steps = [list(each) for each in zip(*by_value, strict=True)]
+        return Sweep(variable, values, steps, search.crossovers(values) if rivals[1:] else [])
+
+    def _step(self, index: int, varied: Varied, change: str) -> Step:
+        (name, model, entered), study = self._designs[index], varied.studies[index]
+        if study != entered:
+            self._batch.warn(varied.warnings, name, change)
+            return self._measured(self._batch.solve(model, study, name, change))
+        if index in self._as_entered:
+            self._batch.expect(-1)
+        else:
+            self._as_entered[index] = self._measured(self._batch.solve(model, study, name))
+        return self._as_entered[index]
+
+    def _measured(self, results: Results) -> Step:
+        yardstick = self._yardstick
+        outcomes = yardstick.outcomes(results)
+        own = {key: outcomes[subject.row] for key, subject in yardstick.subjects(results.study).items()}
+        figures = {key: each.figure for key, each in own.items()}
+        planned = {key: each.planned_downtime for key, each in own.items()}
+        return Step(yardstick.overall(results), yardstick.score(results), results.system, figures, planned)
 
 
 def _finding(sweep: Sweep, designs: Sequence[Design], yardstick: Yardstick) -> str:
     """Which option wins at which values, or how far a lone design's score moves."""
-    name, values, measure = sweep.setting.name, sweep.values, yardstick.score_name
+    name, values, measure = (
+        sweep.setting.name,
+        list(map(sweep.setting.words, sweep.values)),
+        yardstick.score_name,
+    )
     if len(designs) == 1:
         first, last = (number(sweep.steps[0][end].score or 0.0) for end in (0, -1))
         unit = yardstick.score_unit(designs[0].study.settings.currency)
         if len(values) == 1:
-            return f"With {name} at {values[0]:g}, {measure} is {first} {unit}."
-        span = f"from {values[0]:g} to {values[-1]:g}"
+            return f"With {name} at {values[0]}, {measure} is {first} {unit}."
+        span = f"from {values[0]} to {values[-1]}"
         return f"As {name} goes {span}, {measure} goes from {first} to {last} {unit}."
     wins: dict[str, list[str]] = {}
     unserved = unserved_loads(designs)
@@ -162,11 +167,24 @@ def _finding(sweep: Sweep, designs: Sequence[Design], yardstick: Yardstick) -> s
         if len(ranks) - ranks.count(None) < 2:
             return ""
         winners = [design.name for design, place in zip(designs, ranks, strict=True) if place == 1]
-        wins.setdefault(f"{named(winners)} {'tie' if winners[1:] else 'wins'}", []).append(f"{value:g}")
+        wins.setdefault(f"{named(winners)} {'tie' if winners[1:] else 'wins'}", []).append(value)
     if len(wins) == 1:
         return f"By {measure}, {next(iter(wins))} at every value of {name} that was tried."
     cases = "; ".join(f"{winner} at {listed(at)}" for winner, at in wins.items())
-    return f"By {measure}, the choice depends on {name}: {cases}."
+    changes = [_change(crossover, sweep.setting, designs) for crossover in sweep.crossovers]
+    where = f" The winner changes {listed(changes)}." if changes else ""
+    return f"By {measure}, the choice depends on {name}: {cases}.{where}"
+
+
+def _change(crossover: Crossover, variable: Variable, designs: Sequence[Design]) -> str:
+    value, low, high, before, after = crossover
+    if low == high or (variable.field.type == "whole" and high - low <= 1):
+        where = f"at {variable.words(value, 4 if isinstance(value, float) else 12)}"
+    elif high - low <= 5 * CLOSE * high:
+        where = f"at about {variable.words(value, 3)}"
+    else:
+        where = f"between {variable.words(low, 3)} and {variable.words(high, 3)}"
+    return f'from "{designs[before].name}" to "{designs[after].name}" {where}'
 
 
 def _is_flat(sweep: Sweep) -> bool:

@@ -79,4 +79,5 @@ def tornado(design: Design, batch: Batch) -> Tornado:
 
 def _in_use(study: Study) -> list[int]:
     used = {row.component for row in study.equipment} | {breaker.component for breaker in study.breakers}
+    used |= {row.component for row in study.hidden_failures}
     return [index for index, component in enumerate(study.components) if index in used and component.rate]
