@@ -86,7 +86,10 @@ def _fixes_part(results: Results, causes: Causes) -> list[_Part]:
         return []
     table = _fix_table(results, fixes)
     remark = "What all the loads together would save if the item never failed. Two savings may overlap."
-    remark += " They may be larger, since not all causes are listed." * fixes.at_least
+    if fixes.at_least:
+        remark += (
+            f" They may be larger, and in another order. {causes.omission or 'Not all causes are listed.'}"
+        )
     return [_Part("What to fix first", _money_plot("Saving if removed", table, results), remark, True)]
 
 

@@ -63,8 +63,8 @@ class Yardstick:
 
     def subjects(self, study: Study) -> dict[str, Subject]:
         """By a key that is the same for the same name in any workbook."""
-        rows = study.loads if self.kind == "load" else study.zones
-        return {each.name.casefold(): Subject(each.name, row) for row, each in enumerate(rows)}
+        names = [x.name for x in study.loads] if self.kind == "load" else [x.name for x in study.zones]
+        return {name.casefold(): Subject(name, row) for row, name in enumerate(names)}
 
     def outcomes(self, results: Results) -> Sequence[LoadResult | PointResult]:
         """The subjects' own results, by their rows."""
