@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import openpyxl
@@ -12,6 +13,7 @@ from pytest import approx
 from tests.app import plants
 from tests.app.plants import POINTS, RADIAL, RISKS, ZONES
 from zonemodel.cli import terminal
+from zonemodel.live import doctor
 from zonemodel.studies import run as running
 
 WRITERS = ["run", "compare", "sweep", "verify"]
@@ -193,6 +195,36 @@ def test_without_excel_live_and_doctor_say_so(cli, radial):
     assert "MISSING Excel" in cli("doctor", status=1).out
 
 
+@pytest.mark.parametrize(("passed", "status"), [(True, 0), (False, 1)])
+def test_doctor_prints_the_trial_in_excel(cli, monkeypatch, passed, status):
+    monkeypatch.setattr(doctor, "examine", list)
+    monkeypatch.setattr(doctor, "try_in_excel", lambda: (["The trial's report"], passed), raising=False)
+    assert "trial" not in cli("doctor").out
+    assert "The trial's report" in cli("doctor", "--excel", status=status).out
+
+
+def test_strict_check_fails_only_on_stale_results(cli, radial):
+    cli("check", radial, "--strict")
+    cli("run", radial)
+    cli("check", radial, "--strict")
+    plants.edit(radial, "RAM", "B2", 3)
+    cli("check", radial)
+    assert "stale" in cli("check", radial, "--strict", status=1).out
+
+
+def test_strict_verify_fails_only_on_flagged_points_and_still_writes(cli, radial, monkeypatch):
+    def wrong(study, *others, solve=running.solve):
+        results = solve(study, *others)
+        return replace(results, points=results.points[::-1]) if study.settings.method == "cutset" else results
+
+    years = "--set", "Simulated years=2000"
+    cli("verify", radial, *years, "--strict", "--no-write")
+    monkeypatch.setattr(running, "solve", wrong)
+    cli("verify", radial, *years, "--no-write")
+    cli("verify", radial, *years, "--strict", status=1)
+    assert "DISAGREE" in plants.words(radial, "Verification")
+
+
 def imported_by(*arguments):
     command = [sys.executable, "-X", "importtime", "-m", "zonemodel", *map(str, arguments)]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
@@ -202,5 +234,5 @@ def imported_by(*arguments):
 def test_heavy_packages_stay_out(radial):
     headless = imported_by("run", radial)
     assert "zonemodel.jobs" in headless
-    assert not headless & {"pandas", "openpyxl", "xlwings"}
+    assert not headless & {"pandas", "openpyxl", "xlwings", "python_calamine", "xlrd"}
     assert not imported_by("--help") & {"zonemodel.jobs", "numpy", "rich", "PIL", "xlsxwriter"}

@@ -3,6 +3,8 @@
 import inspect
 import math
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pandas as pd
@@ -79,6 +81,15 @@ def test_blanks_are_nan_and_no_loads_is_an_empty_frame():
     results = zonemodel.load(frames(plants.without(plants.TWO_FEEDS, "Loads"))).solve()
     assert math.isnan(results.zones.loc["Bus", "mttr"])
     assert results.loads["annual_risk"].empty
+
+
+def test_another_kind_of_source_is_refused_without_importing_a_workbook_library():
+    code = (
+        "import sys, zonemodel\ntry: zonemodel.load(3)\nexcept TypeError as error: print(error, *sys.modules)"
+    )
+    said = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    assert "not int" in said
+    assert not {"openpyxl", "xlwings"} & set(said.partition("not int")[2].split())
 
 
 def test_problems_are_data():

@@ -60,7 +60,13 @@ def check(book: Path, strict: bool) -> int:
 @click.command(short_help="Make a workbook: blank, an example, or from another's inputs.")
 @book
 @click.option("--example", metavar="NAME", help=f"Start from an example: {', '.join(NAMES)}.")
-@click.option("--from", "source", type=FILE, metavar="BOOK", help="Start from the inputs of this workbook.")
+@click.option(
+    "--from",
+    "source",
+    type=FILE,
+    metavar="BOOK",
+    help="Start from the inputs of this workbook, which may also be an .xls, .xlsb or .ods file.",
+)
 def new(book: Path, example: str | None, source: Path | None) -> None:
     """Make the workbook BOOK. A name that ends in .xlsm gives it buttons. No file is ever overwritten."""
     from zonemodel.cli.terminal import show, warn
@@ -70,11 +76,10 @@ def new(book: Path, example: str | None, source: Path | None) -> None:
     if source is not None:
         if example is not None:
             raise click.UsageError("give --example or --from, not both.", click.get_current_context())
-        from zonemodel.inputs.read import read_model
-        from zonemodel.xlsx.file import FileBook
+        from zonemodel.foreign.opening import read_any
 
-        model = read_model(FileBook(source))
-        warn(model.warnings)
+        model, warnings = read_any(source)
+        warn(warnings)
         tables = model.tables()
     create_workbook(book, example=example, tables=tables)
     step = "Next:" if example or source else "Fill it in as its first sheet says, then:"
@@ -192,7 +197,8 @@ def diagram(
 
 
 @click.command(short_help="Check what the buttons and --live need on this computer.")
-def doctor() -> int:
+@click.option("--excel", is_flag=True, help="Also run each job in a scratch workbook in Excel, and report.")
+def doctor(excel: bool) -> int:
     """Check Python, xlwings, Excel and the macOS script, and say how to mend what is missing."""
     from zonemodel.cli.terminal import show
     from zonemodel.live.doctor import examine
@@ -200,11 +206,20 @@ def doctor() -> int:
     findings = examine()
     for finding in findings:
         show(f"{'ok     ' if finding.ok else 'MISSING'} {finding}")
-    if all(finding.ok for finding in findings):
+    if not all(finding.ok for finding in findings):
+        show("The buttons and --live need what is missing. The other commands do not.")
+        status = 1
+    else:
         show("The buttons and --live have all that they need.")
-        return 0
-    show("The buttons and --live need what is missing. The other commands do not.")
-    return 1
+        status = 0
+    if excel:
+        from zonemodel.live.doctor import try_in_excel
+
+        report, passed = try_in_excel()
+        for line in report:
+            show(line)
+        status = status if passed else 1
+    return status
 
 
 ALL: list[click.Command] = [new, run, check, compare, sweep, verify, diagram, doctor]

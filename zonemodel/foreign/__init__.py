@@ -1,0 +1,1 @@
+"""Reads the inputs of .xls, .xlsb and .ods files, for `new --from`."""

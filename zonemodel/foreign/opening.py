@@ -1,0 +1,96 @@
+"""A model from a file of any format: values from python-calamine, and the rest from the file's details."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from zonemodel import limits
+from zonemodel.book import Cell, Grid, Measure, address
+from zonemodel.foreign.details import Details
+from zonemodel.foreign.ods import ods_details
+from zonemodel.foreign.xlsb import xlsb_details
+from zonemodel.inputs.model import Model
+from zonemodel.inputs.read import model_from_grids, read_model
+from zonemodel.inputs.sheets import wanted_sheets
+from zonemodel.problems import InputError, Problem
+from zonemodel.words import listed
+from zonemodel.xlsx.file import FileBook
+from zonemodel.xlsx.markup import Unreadable
+from zonemodel.xlsx.package import ROOT, Package
+from zonemodel.xlsx.sparse import Place, rows_of
+from zonemodel.xlsx.workbook import SAVE_AS
+
+_COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
+
+
+def read_any(path: Path) -> tuple[Model, list[str]]:
+    """The inputs, and the warnings about them."""
+    small = path.is_file() and path.stat().st_size <= limits.UNPACKED_BYTES
+    data = path.read_bytes() if small else b""
+    with _naming_the_file(path):
+        kind = _format_of(data)
+        sheets = _read(data, kind) if kind else []
+    model = model_from_grids(grid for grid, _ in sheets) if kind else read_model(FileBook(path))
+    doubts = [
+        f"{grid.name}: {listed([address(*place) for place in places], 20)} counted as blank, and so took any "
+        "default. In an .xls file, a formula that was never calculated looks the same."
+        for grid, places in sheets
+        if places
+    ]
+    return model, [*doubts, *model.warnings]
+
+
+def _format_of(data: bytes) -> str | None:
+    """None leaves the file to the reader of .xlsx, which also says what is wrong with any other."""
+    if data.startswith(_COMPOUND_FILE):
+        return None if "EncryptedPackage".encode("utf-16-le") in data else "xls"
+    if not data.startswith(b"PK"):
+        return None
+    package = Package(data)
+    if "mimetype" in package:
+        return "ods"
+    return "xlsb" if any(part.endswith(".bin") for part in package.related(ROOT, "officeDocument")) else None
+
+
+def _read(data: bytes, kind: str) -> list[tuple[Grid, list[Place]]]:
+    from python_calamine import CalamineWorkbook
+
+    from zonemodel.foreign.xls import xls_details
+
+    details = ods_details(data) if kind == "ods" else {}
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    names = wanted_sheets(book.sheet_names)
+    if kind != "ods":
+        details = xls_details(data, names) if kind == "xls" else xlsb_details(data, names)
+    sheets = []
+    for name in names:
+        rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        cells: dict[Place, Cell] = {
+            (row, column): value
+            for row, values in enumerate(rows)
+            for column, value in enumerate(values)
+            if value != ""
+        }
+        sheets.append((_grid(name, cells, details[name]), details[name].doubtful))
+    return sheets
+
+
+def _grid(name: str, cells: dict[Place, Cell], details: Details) -> Grid:
+    for place, value in cells.items():
+        if isinstance(value, int | float) and not isinstance(value, bool):
+            unit = details.units.get(place)
+            cells[place] = Measure.of(value, unit) if unit else float(value)
+    return Grid(name, rows_of(name, cells | details.cells), merges=details.merges)
+
+
+@contextmanager
+def _naming_the_file(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except Unreadable as reason:
+        raise InputError([Problem(f'"{path}" {reason}')]) from None
+    except (InputError, ImportError, MemoryError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # the libraries fail in many ways, and a panic in Rust is no Exception
+        raise InputError([Problem(f'"{path}" cannot be read ({error}). {SAVE_AS}')]) from None
