@@ -5,14 +5,15 @@ import sys
 import tempfile
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from zonemodel import jobs
 from zonemodel.inputs.frames import model_from_frames
+from zonemodel.inputs.locating.sheet_names import wanted_sheets
 from zonemodel.inputs.model import Model
 from zonemodel.inputs.read import read_model
-from zonemodel.inputs.sheets import wanted_sheets
 from zonemodel.problems import InputError, WorkbookError
 from zonemodel.starter.create import create_workbook
 from zonemodel.studies.run import Run
@@ -105,7 +106,7 @@ class _Open(Home):
     def __init__(self, book: Any) -> None:
         from zonemodel.live.adapter import LiveBook
 
-        self._open = lambda: LiveBook(book)
+        self._open = partial(LiveBook, book)
 
     def read(self) -> Model:
         with self._open() as book:

@@ -10,9 +10,9 @@ from zonemodel.book import Cell, Grid, Measure, address
 from zonemodel.foreign.details import Details
 from zonemodel.foreign.ods import ods_details
 from zonemodel.foreign.xlsb import xlsb_details
+from zonemodel.inputs.locating.sheet_names import wanted_sheets
 from zonemodel.inputs.model import Model
 from zonemodel.inputs.read import model_from_grids, read_model
-from zonemodel.inputs.sheets import wanted_sheets
 from zonemodel.problems import InputError, Problem
 from zonemodel.words import listed
 from zonemodel.xlsx.file import FileBook
