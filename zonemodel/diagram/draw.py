@@ -7,7 +7,7 @@ from zonemodel.core.figure import Figure
 from zonemodel.core.study import Study
 from zonemodel.diagram.fold import draw_folded
 from zonemodel.diagram.labels import clean, number
-from zonemodel.diagram.network import links_of, network_of, separate
+from zonemodel.diagram.network import Network, links_of, network_of, separate
 from zonemodel.diagram.png import to_png
 from zonemodel.diagram.scene import Scene
 from zonemodel.diagram.sheet import compose
@@ -20,7 +20,7 @@ MOST_LINKS = 240
 MOST_UNASKED = 60
 """Zones of a supply that is drawn in place of a network too large."""
 
-_FIGURES = "Each point shows its interruptions a year (/yr) and its downtime in hours a year (h/yr)."
+FIGURES = "Each point shows its interruptions a year (/yr) and its downtime in hours a year (h/yr)."
 _LONGEST_NAME = 80
 
 
@@ -56,6 +56,21 @@ def draw(
 
     `figures` are the points', lined up with the zones. Those of the points in `bounds` are upper bounds.
     """
+    network, note = chosen_network(study, figures, point, bounds)
+    title = "One-line diagram" + (f", option {_short(study.option.name)}" if study.option else "")
+    pieces = [piece for part in separate(network) for piece in draw_folded(part)]
+    scene = compose(pieces, title, note, "" if figures is None else FIGURES)
+    return Diagram(scene, f"{title}. {note}".rstrip())
+
+
+def chosen_network(
+    study: Study,
+    figures: Sequence[Figure] | None,
+    point: int | None,
+    bounds: Collection[int],
+    most_zones: int = MOST_ZONES,
+) -> tuple[Network, str]:
+    """What is to be drawn, and a note if that is not the whole."""
     links = links_of(study)
     total = len(study.zones)
 
@@ -65,14 +80,13 @@ def draw(
         sign = "< " if zone in bounds else ""
         return [f"{sign}{number(figures[zone].rate)} /yr", f"{sign}{number(figures[zone].downtime)} h/yr"]
 
-    title = "One-line diagram" + (f", option {_short(study.option.name)}" if study.option else "")
-    if point is None and total <= MOST_ZONES and len(links) <= MOST_LINKS:
+    if point is None and total <= most_zones and len(links) <= MOST_LINKS:
         network = network_of(study, links, figure_lines, range(total))
         note = ""
     else:
         if point is None:
             point, reason = default_point(study, figures)
-            most = MOST_UNASKED
+            most = min(MOST_UNASKED, most_zones)
             note = "The network is too large to draw whole. "
             note += f"This is the supply of {_short(study.zones[point].name)}, {reason}"
         else:
@@ -84,9 +98,7 @@ def draw(
         if len(shown) < len(supply):
             note += f" It is cut down to the nearest {len(shown):,}, normal supply first."
         network = network_of(study, links, figure_lines, shown, set(supply), point)
-    pieces = [piece for part in separate(network) for piece in draw_folded(part)]
-    scene = compose(pieces, title, note, "" if figures is None else _FIGURES)
-    return Diagram(scene, f"{title}. {note}".rstrip())
+    return network, note
 
 
 def _short(name: str) -> str:

@@ -6,12 +6,14 @@ from collections import defaultdict
 from zonemodel.diagram.labels import PLAIN, label
 from zonemodel.diagram.network import Network, Stub
 from zonemodel.diagram.panels import panels
-from zonemodel.diagram.rows import assign_rows
+from zonemodel.diagram.rows import Rows, assign_rows
 from zonemodel.diagram.scene import Scene
-from zonemodel.diagram.wiring import draw_network
+from zonemodel.diagram.wiring import Drawn, draw_network
 
 ASPECT = 1.5
 """The width over the height of a page."""
+_PANEL = 1500
+"""The width aimed at for a panel, in pixels."""
 _WIDE = 1900
 _DEEP = 1400
 """Pixels up to which a network is left in its natural shape."""
@@ -31,17 +33,25 @@ def draw_folded(network: Network) -> list[Scene]:
     _, width, height = drawn.scene
     pieces = None
     if width > max(_WIDE, 2.2 * height):
-        if len(parts := panels(network, rows)) > 1:
+        if len(parts := panels(network, rows, _PANEL)) > 1:
             scenes = [draw_network(part, rows).scene for part in parts]
             if max(scene.width for scene in scenes) < 0.75 * width:
                 return scenes
-        count = math.ceil(math.sqrt(width / height / ASPECT))
-        pieces = _cut(network, {key: x * count // width for key, x in drawn.x.items()})
+        pieces = cut_across(network, drawn, math.ceil(math.sqrt(width / height / ASPECT)))
     elif height > max(_DEEP, 1.5 * width):
-        count = math.ceil(math.sqrt(height / width))
-        depth = max(rows.values()) + 1
-        pieces = _cut(network, {key: row * count // depth for key, row in rows.items()})
+        pieces = cut_down(network, rows, math.ceil(math.sqrt(height / width)))
     return [draw_network(piece, rows).scene for piece in pieces] if pieces else [drawn.scene]
+
+
+def cut_across(network: Network, drawn: Drawn, count: int) -> list[Network] | None:
+    """Into so many pieces from left to right."""
+    return _cut(network, {key: x * count // drawn.scene.width for key, x in drawn.x.items()})
+
+
+def cut_down(network: Network, rows: Rows, count: int) -> list[Network] | None:
+    """Into so many pieces from top to bottom."""
+    depth = max(rows[key] for key in network.bars) + 1
+    return _cut(network, {key: rows[key] * count // depth for key in network.bars})
 
 
 def _cut(network: Network, piece_of: dict[int, int]) -> list[Network] | None:

@@ -7,17 +7,16 @@ from zonemodel.diagram.labels import NAME, STRONG, label, stacked
 from zonemodel.diagram.network import Bar, Network, groups
 from zonemodel.diagram.rows import Rows
 
-_PANEL = 1500
 _BESIDE_LABEL = 50
-"""In pixels: the width aimed at, and the room that a bar takes beyond its widest label."""
+"""In pixels: the room that a bar takes beyond its widest label."""
 
 
-def panels(network: Network, rows: Rows) -> list[Network]:
+def panels(network: Network, rows: Rows, width: int) -> list[Network]:
     """The first panel holds every bar with too much below it. The branches below those fill the panels."""
-    heads = {key for key, below in _below(network, rows).items() if _width(network, rows, below) > _PANEL}
+    heads = {key for key, below in _below(network, rows).items() if _width(network, rows, below) > width}
     members: list[set[int]] = [set()]
     for branch in _branches(network, heads):
-        if members[-1] and _width(network, rows, [*members[-1], *branch]) > _PANEL:
+        if members[-1] and _width(network, rows, [*members[-1], *branch]) > width:
             members.append(set())
         members[-1].update(branch)
     members[0] |= heads

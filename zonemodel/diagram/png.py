@@ -64,7 +64,7 @@ def _paint_line(image: Image.Image, line: Line, scale: int) -> None:
         count = max(1, round((end - start + DASH_GAP) / (DASH + DASH_GAP)))
         step = (end - start + DASH_GAP) / count
         pieces = [(start + index * step, start + (index + 1) * step - DASH_GAP) for index in range(count)]
-    cap = 0 if line.dashed or line.weight == BUS else weight
+    cap = 0 if line.dashed or line.weight >= BUS else weight
     for first, last in pieces:
         low, high = round(first * scale) - cap // 2, round(last * scale) + cap - cap // 2
         box = (side, low, side + weight, high) if upright else (low, side, high, side + weight)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from zonemodel.book.page import Area, Block, Page, Picture
+from zonemodel.core.figure import Figure
 from zonemodel.core.results import Results
 from zonemodel.diagram.draw import Diagram, draw
 from zonemodel.report import look, sheets
@@ -10,14 +11,18 @@ from zonemodel.report.network_tables import ORIGINAL_NOTE
 
 
 def diagram_of(results: Results, point: int | None = None) -> Diagram:
-    """A point with too few simulated interruptions shows its upper bound."""
+    figures, bounds = shown_figures(results)
+    return draw(results.study, figures, point, bounds)
+
+
+def shown_figures(results: Results) -> tuple[list[Figure], set[int]]:
+    """Each point's figure, and the points that show an upper bound for want of simulated interruptions."""
     bounds = {
         index: each.estimate.upper_bound
         for index, each in enumerate(results.points)
         if each.estimate and each.estimate.upper_bound
     }
-    figures = [bounds.get(index, each.figure) for index, each in enumerate(results.points)]
-    return draw(results.study, figures, point, bounds=set(bounds))
+    return [bounds.get(index, each.figure) for index, each in enumerate(results.points)], set(bounds)
 
 
 def diagram_page(results: Results) -> Page:
