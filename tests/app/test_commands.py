@@ -49,7 +49,8 @@ def test_run_prints_a_table_and_the_answer(cli, radial):
         "2.7",
         "2.15",
     ]
-    assert '"Cooling" has the most downtime' in done.out
+    assert '"Cooling"' in done.out
+    assert "without power for 2.7 hours a year" in done.out
     assert "4,800 EUR" in done.out
     assert "written" in done.err
 

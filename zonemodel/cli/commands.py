@@ -133,13 +133,7 @@ def sweep(
     settings: Settings,
     as_json: bool,
 ) -> None:
-    """Solve BOOK at several values of an input, and write the Sensitivity sheet with a tornado.
-
-    \b
-    The input is a setting, or one row's value, named by its sheet, row and column:
-      --vary "Switching time=0.1,0.5,2"
-      --vary "Zones:UPS A:Ride-through=5 min,10 min"
-    """
+    """Solve BOOK at several values of an input, and write the Sensitivity sheet with a tornado."""
     from zonemodel import jobs
     from zonemodel.cli import answers
     from zonemodel.cli.session import Session
