@@ -78,7 +78,7 @@ def test_the_sheets_and_the_terminal_give_the_load_its_own_figures(cli, radial, 
     cooling = rows(radial, "Load results")[0]
     assert list(cooling)[11:13] == ["Annual risk (EUR per year)", "Planned downtime (hours per year)"]
     assert figure(cooling) == approx((0.4, 4))
-    assert cooling["Ended by repair: downtime (hours per year)"] == approx(3.95)
+    assert cooling["Ended by switching: downtime (hours per year)"] == 0.05
     assert cooling["Summer: energy not supplied (MWh per year)"] == 4
     assert [row["Planned downtime (hours per year)"] for row in rows(radial, "Point results")] == [0, 0, 8]
     assert figure(rows(radial, "Summary", "Load")[0]) == approx((0.4, 4))

@@ -8,7 +8,11 @@ from pytest import approx
 
 from tests.app import plants
 from tests.app.plants import CHOICES, RADIAL, TWO_FEEDS
+from zonemodel.inputs.read import read_model
 from zonemodel.studies.crossover import Search
+from zonemodel.studies.designs import option_designs
+from zonemodel.studies.variables import Variations
+from zonemodel.xlsx.file import FileBook
 
 
 def test_the_usual_sweeps(cli, book):
@@ -179,3 +183,23 @@ def test_the_search_finds_a_curve_a_jump_and_a_winner_in_between():
     assert crossovers([lambda x: x * x, lambda x: 50], [1, 20], whole=True) == [(8, 0, 1)]
     assert crossovers([lambda x: x, lambda x: 5], [1, 5, 9]) == [(5, 0, 1)]
     assert crossovers([lambda x: x, lambda x: 5], [5, 9]) == []
+
+
+def test_a_test_interval_and_a_level_reach_the_study(book):
+    """A level's row for one load keeps its own factor."""
+    tables = RADIAL | {
+        "Settings": [["Setting", "Value"], ["Format", 2]],
+        "Hidden failures": [
+            ["Item", "Breakers", "Component", "Test interval"],
+            ["Relay", "Feeder", "Gear", "1 year"],
+        ],
+        "Load levels": [["Level", "Share", "Factor", "Load"], ["All", 1, 1], ["All", None, 0.5, "Office"]],
+    }
+    variations = Variations(option_designs(read_model(FileBook(book(tables)))))
+    plan = variations.plan({"Relay.Test interval": ["monthly", "2 years"], "Load levels:All:Factor": [0.8]})
+    interval, factor = plan
+    assert list(map(interval.words, plan[interval])) == ["1 month", "24 months"]
+    (study,) = variations.at(interval, plan[interval][0]).studies
+    assert study.hidden_failures[0].test_interval == approx(730)
+    (study,) = variations.at(factor, 0.8).studies
+    assert study.demands(study.levels[0]) == approx([2 * 0.8, 0.5 * 0.5])

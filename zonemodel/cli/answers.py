@@ -71,7 +71,7 @@ def show_sensitivity(outcome: Sensitivity, as_json: bool) -> None:
         for (measure, unit), (values, *series) in sweep_tables(outcome, sweep).items():
             show(f"{measure} ({unit}), by {values.header}")
             across = [
-                Column(f"{value:g}", look.PLAIN, [column.values[index] for column in series])
+                Column(f"{value:,.10g}", look.PLAIN, [column.values[index] for column in series])
                 for index, value in enumerate(map(sweep.setting.shown, sweep.values))
             ]
             for start in range(0, len(across), ABREAST):

@@ -1,5 +1,6 @@
 """A table of results on the terminal."""
 
+import re
 import sys
 from collections.abc import Sequence
 
@@ -11,6 +12,7 @@ from zonemodel.words import number
 
 _UNLIMITED = 1000
 """The width of output that goes to a file or a pipe."""
+_HEADER_BREAK = re.compile(r" (?=\(|in [\d.]+ year)|(?<=:) ")
 
 
 def show_table(table: Table, rows: Sequence[int] | None = None) -> None:
@@ -22,7 +24,7 @@ def show_table(table: Table, rows: Sequence[int] | None = None) -> None:
 
     grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for column in table:
-        header = Text(plain(column.header).replace(" (", "\n(").replace(": ", ":\n"))
+        header = Text(_HEADER_BREAK.sub("\n", plain(column.header)))
         grid.add_column(header, justify="left" if column.is_text else "right", overflow="fold")
     for row in range(len(table[0].values)) if rows is None else rows:
         grid.add_row(*(Text(_cell(column.values[row], column.style)) for column in table))
@@ -37,5 +39,5 @@ def _cell(value: Value, style: Style) -> str:
     if style is look.AVAILABILITY:
         return f"{value:.9f}"
     if style is look.CHANCE:
-        return f"{100 * value:.3g}%"
+        return "over 99.9%" if value > 0.999 else f"{100 * value:.3g}%"
     return f"{value:+.1%}" if style is look.CHANGE else number(value)

@@ -1,10 +1,11 @@
 """What lies behind the figures of loads and points: the Contributors and Cut sets tables."""
 
 from collections.abc import Hashable, Sequence
+from math import isclose
 from typing import NamedTuple
 
 from zonemodel.book.page import Value
-from zonemodel.core.figure import NEVER, Figure
+from zonemodel.core.figure import Figure
 from zonemodel.core.results import Contributor, CutSet, Results
 from zonemodel.report import look
 from zonemodel.report.network_tables import ORIGINAL_NOTE, factor_columns
@@ -107,11 +108,16 @@ def cut_set_table(results: Results, causes: Causes) -> Table:
         *_notes(results, causes, rows),
         *_load_column(results, rows),
     ]
-    twice = [each.counted_elsewhere if each and each.counted_elsewhere != NEVER else None for each in sets]
+    twice = [each.counted_elsewhere if each and _overlaps(each) else None for each in sets]
     if any(twice):
         table += pair_columns("Counted in other rows", twice)
         table.append(text("Overlap", [each and OVERLAP_NOTE for each in twice]))
     return table
+
+
+def _overlaps(cut_set: CutSet) -> bool:
+    """Whether other rows hold more of its figure than rounding would explain."""
+    return not all(map(isclose, cut_set.figure, cut_set.added))
 
 
 def _distinct_cut_sets(every: Sequence[Explained]) -> list[Explained]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from zonemodel.book.page import Block, Page, Style, Value
 from zonemodel.core.results import Results
 from zonemodel.report import look, sheets
-from zonemodel.report.network_tables import ended_by_repair, estimate_columns, factor_columns, note_column
+from zonemodel.report.network_tables import estimate_columns, factor_columns, note_column
 from zonemodel.report.table import (
     Column,
     Table,
@@ -51,7 +51,7 @@ def load_page(results: Results, causes: Causes) -> Page:
         interrupted,
         mission_column(results, range(len(loads))),
         *factor_columns([shares.get(row) for row in range(len(loads))]),
-        *_split_columns(results),
+        *_switched_columns(results),
         *_interval_columns(results),
         *levels,
     ]
@@ -100,13 +100,9 @@ def _notes(results: Results) -> list[Column]:
     )
 
 
-def _split_columns(results: Results) -> Table:
-    if not any(load.switched.rate for load in results.loads):
-        return []
-    return [
-        *pair_columns("Ended by switching", [load.switched for load in results.loads]),
-        *pair_columns("Ended by repair", [ended_by_repair(load) for load in results.loads]),
-    ]
+def _switched_columns(results: Results) -> Table:
+    parts = [load.switched for load in results.loads]
+    return pair_columns("Ended by switching", parts) if any(part.rate for part in parts) else []
 
 
 def _interval_columns(results: Results) -> Table:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from zonemodel.book.page import Value
 from zonemodel.core.figure import Figure
-from zonemodel.core.results import Estimate, LoadResult, PointResult, Results
+from zonemodel.core.results import Estimate, PointResult, Results
 from zonemodel.report import look
 from zonemodel.report.table import (
     Column,
@@ -77,7 +77,7 @@ def factor_columns(shares: Sequence[FactorShare | None]) -> list[Column]:
     ]
 
 
-def ended_by_repair(point: PointResult | LoadResult) -> Figure:
+def ended_by_repair(point: PointResult) -> Figure:
     """A remainder that is only rounding counts as 0."""
     (rate, downtime), switched = point.figure, point.switched
     return Figure(

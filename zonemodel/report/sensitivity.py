@@ -111,11 +111,11 @@ def crossover_table(outcome: Sensitivity, sweep: Sweep) -> Table:
     found, shown = sweep.crossovers, sweep.setting.shown
     names = [design.name for design in outcome.designs]
     return [
-        Column(f"Changes at: {sweep.setting.heading}", look.CENTRED, [shown(each.value) for each in found]),
+        Column(f"Changes at: {sweep.setting.heading}", look.FOUND, [shown(each.value) for each in found]),
         Column("Wins below", look.CENTRED, [names[each.before] for each in found]),
         Column("Wins above", look.CENTRED, [names[each.after] for each in found]),
-        Column("Nearest solved below", look.CENTRED, [shown(each.low) for each in found]),
-        Column("Nearest solved above", look.CENTRED, [shown(each.high) for each in found]),
+        Column("Nearest solved below", look.FOUND, [shown(each.low) for each in found]),
+        Column("Nearest solved above", look.FOUND, [shown(each.high) for each in found]),
     ]
 
 

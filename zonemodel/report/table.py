@@ -118,7 +118,7 @@ def _header_style(column: Column, width: float) -> Style:
 
 def fitted_width(column: Column) -> float:
     """Room for every value, and for the header on a few lines."""
-    if column.style.align != "right":
+    if column.style.align != "right" and column.style is not look.FOUND:
         texts = [str(value) for value in set(column.values) if value]
         content = max(map(text_width, sorted(texts, key=len)[-200:]), default=0.0)
     else:
