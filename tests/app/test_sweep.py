@@ -203,3 +203,8 @@ def test_a_test_interval_and_a_level_reach_the_study(book):
     assert study.hidden_failures[0].test_interval == approx(730)
     (study,) = variations.at(factor, 0.8).studies
     assert study.demands(study.levels[0]) == approx([2 * 0.8, 0.5 * 0.5])
+
+
+def test_a_warning_that_only_one_value_brings_says_which(cli, radial):
+    said = cli("sweep", radial, "--no-write", "--vary", "Cable:Per=1,1000").err
+    assert "With Per of Cable at 1000: Equipment: Quantity is blank" in said
