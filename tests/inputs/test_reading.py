@@ -81,7 +81,7 @@ def test_numbers_are_names_and_are_shown_as_first_typed():
     ],
 )
 def test_ways_to_give_hours(changes, expected):
-    assert study(changes).components[0].mttr == expected
+    assert study(changes | {"RAM!B2": 0.1}).components[0].mttr == expected
 
 
 @pytest.mark.parametrize(

@@ -29,6 +29,7 @@ class Findings:
         self.options: Sequence[str] = ()
         self.option: str | None = None
         """The option that is being checked, if one is."""
+        self.has_problems = False
         self._found: dict[_Finding, list[str]] = {}
         self._rows: dict[_Finding, tuple[Table, int]] = {}
         self._explanations: list[_Finding] = []
@@ -46,6 +47,7 @@ class Findings:
     ) -> _Finding:
         """A warning that `explains` the problems of its sheet is told with them, if there are any."""
         finding = _Finding(sheet, row, column, message, warning)
+        self.has_problems |= not warning
         if explains:
             self._explanations.append(finding)
         options = self._found.setdefault(finding, [])

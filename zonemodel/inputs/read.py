@@ -1,14 +1,17 @@
 """From a workbook's cells to a checked model, or to every problem with them."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import chain
 
 from zonemodel import limits
 from zonemodel.book import Book, Grid
 from zonemodel.core.study import Option
 from zonemodel.inputs.assembly.design import Design, make_design
+from zonemodel.inputs.assembly.doubts import check_doubts
 from zonemodel.inputs.assembly.option_rows import check_unique
 from zonemodel.inputs.findings import Findings
+from zonemodel.inputs.linking.lookalikes import check_lookalikes
 from zonemodel.inputs.linking.quantities import as_equipment, find_quantities, read_quantities, zone_columns
 from zonemodel.inputs.linking.references import Names, link
 from zonemodel.inputs.linking.row_rules import check_rows
@@ -20,7 +23,7 @@ from zonemodel.inputs.model import Model
 from zonemodel.inputs.parsing.column_values import columns_of, read_column, read_values
 from zonemodel.inputs.parsing.notation import Notation
 from zonemodel.inputs.schema import BREAKERS, OPTIONS, QUANTITIES, RAM, SETTINGS, SHEETS, ZONES
-from zonemodel.inputs.settings import read_format, read_settings
+from zonemodel.inputs.settings import make_settings, read_format, read_settings
 from zonemodel.inputs.sheet_table import Table, Tables
 from zonemodel.inputs.text import quote, squash
 from zonemodel.memory import collector_paused
@@ -46,6 +49,7 @@ def _read(names: list[str], read: Reader) -> Model:
     tables = _read_tables(*_input_grids(names, read, found), found)
     link(tables, found)
     check_rows(tables, found)
+    check_lookalikes(tables, found)
     check_ram(tables[RAM], found)
     check_lengths(tables, found)
     check_currencies(tables, found)
@@ -105,16 +109,25 @@ def _options(table: Table, found: Findings) -> tuple[Option, ...]:
     return tuple(map(Option, *map(table.filled, ("Option", "Capital cost", "Description"))))
 
 
+def _checked_design(tables: Tables, option: Option | None, found: Findings) -> Design:
+    design = make_design(tables, option, found)
+    if not found.has_problems:
+        rows = design.tables[SETTINGS]
+        settings = make_settings(dict(zip(rows["Setting"], rows["Value"], strict=True)))
+        check_doubts(replace(design.study, settings=settings), design.tables, found)
+    return design
+
+
 def _check_designs(tables: Tables, options: tuple[Option, ...], found: Findings) -> Design:
     """Make every option's design for the sake of its problems, and return the baseline's."""
     if not options:
-        return make_design(tables, None, found)
+        return _checked_design(tables, None, found)
     designs: list[Design] = []
     on_feeds: set[int] = set()
     as_ties: dict[str, list[int]] = {}
     for option in options:
         found.option = option.name
-        design = make_design(tables, option, found)
+        design = _checked_design(tables, option, found)
         designs[1:] = [design]
         zones, as_ties[option.name] = design.study.zones, []
         for row, breaker in zip(design.tables[BREAKERS].rows, design.study.breakers, strict=True):

@@ -178,7 +178,7 @@ HIDDEN_FAILURES = Sheet("Hidden failures", "item",
                              "not hold, with commas between them."),
     replace(_BREAKER_LIST, help="The closed breakers that then do not clear a fault, and the open ones "
                                 "that do not close, with commas between them."),
-    replace(_PROBABILITY, help="The chance, from 0 to 1, that it is failed when needed.",
+    replace(_PROBABILITY, help="The chance, from 0 to 1, that it is failed when it is needed.",
             akin=("PFD", "Chance", "Unavailability"), blank="from Component and Test interval"),
     Field("Component", "reference", "In place of Probability: the RAM row with its rate of hidden failures.",
           "component", aliases=("Component name",), refers_to="RAM"),

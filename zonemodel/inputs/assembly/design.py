@@ -8,6 +8,7 @@ from zonemodel.inputs import schema
 from zonemodel.inputs.assembly.happenings import Targets, make_common_causes, make_hidden_failures, make_tasks
 from zonemodel.inputs.assembly.load_levels import make_levels
 from zonemodel.inputs.assembly.normal_state import check_loops, check_supply
+from zonemodel.inputs.assembly.operability import check_operation
 from zonemodel.inputs.assembly.option_rows import check_unique, rows_in, without_absent
 from zonemodel.inputs.assembly.positions import Positions
 from zonemodel.inputs.assembly.topology import make_breakers, make_zones
@@ -31,6 +32,7 @@ def make_design(every: Tables, option: Option | None, found: Findings) -> Design
             check_unique(tables[sheet], found)
     listed_zones = tables[schema.ZONES]
     ram, zone_table = (t.take(check_unique(t, found)) for t in (tables[schema.RAM], listed_zones))
+    tables[schema.RAM] = ram
     zone_at, component_at = Positions(zone_table, found), Positions(ram, found)
     if zone_table is not every[schema.ZONES]:
         _leave_out_absent(tables, zone_at, found)
@@ -76,6 +78,10 @@ def make_design(every: Tables, option: Option | None, found: Findings) -> Design
         tasks=make_tasks(tables, named, Positions(tables[schema.LOAD_LEVELS], found)),
         levels=levels,
     )
+    table = tables[schema.BREAKERS]
+    unread = BAD in table["State"] or any(breaker.target is BAD for breaker in breakers)
+    sound = zone_table.complete and table.complete and not doubtful and not unread
+    check_operation(study, tables, found, network_is_sound=sound)
     return Design(study, tables)
 
 

@@ -8,16 +8,17 @@ from zonemodel.inputs.field import Field
 from zonemodel.inputs.findings import Findings
 from zonemodel.inputs.locating.data_rows import cells_under
 from zonemodel.inputs.parsing.cell_values import choices_by_spelling, is_amount, is_blank, read_text
-from zonemodel.inputs.parsing.headings import mentions, read_heading, slip_for, starts_like
+from zonemodel.inputs.parsing.headings import mentions, read_heading, slip_for, starts_like, stated_units
 from zonemodel.inputs.sheet_table import Table
 from zonemodel.inputs.text import clean, fold, key, quote, squash
-from zonemodel.inputs.units import is_known_unit, is_remark, read_unit
+from zonemodel.inputs.units import is_known_unit, is_per_energy, is_remark, read_unit
 
 _NOTED_UNIT = re.compile(
     r"(?:^(?=\S+$)|\bin |[(\[]|: )"
     r"(minutes|mins?|seconds|days|weeks|kw|fits?|thousands|millions|k[$€£]|[$€£]k)(?!\w| for)"
     r"|\b(per (?:\S+ )?(?:hours?|years))"
 )
+_POWERS = {"k": "kW", "m": "MW", "g": "GW"}
 _MOST_NOTES = 200
 _OR_OWN = "If the column is your own, give it a name less like ours."
 
@@ -129,15 +130,18 @@ def _doubt(
     text: str, cells: list[Cell], fields: tuple[Field, ...], absent: list[Field]
 ) -> tuple[Field, str, bool] | None:
     """The field that a column may be, what to say, and whether leaving it out could change a figure."""
-    if field := slip_for(text, absent):
-        message = f"{quote(text)} is not a column of ours. Did you mean {quote(field.name)}? {_OR_OWN}"
+    units = stated_units(text)
+    # A slip in a name keeps its meaning whatever the unit, but for costs, whose names differ only by it.
+    slips = [f for f in fields if not f.unit.startswith("money") or _suits(units, f)]
+    if field := slip_for(text, [field for field in slips if field in absent]):
+        message = f"{quote(text)} is not a column of ours. Did you mean {_header(field, units)}? {_OR_OWN}"
         return field, message, field.required or (bool(cells) and field.type != "text")
-    if (field := slip_for(text, fields)) and len(field.name) > 7 and cells:
+    if (field := slip_for(text, slips)) and len(field.name) > 7 and cells:
         return field, f"{quote(text)} is not read, since there is a column {quote(field.name)}.", False
     hint = None
-    for field in absent:
+    for field in (field for field in absent if _suits(units, field)):
         message = (
-            f"{quote(text)} is not a column of ours. If it is {field.name}, head it {quote(field.name)}."
+            f"{quote(text)} is not a column of ours. If it is {field.name}, head it {_header(field, units)}."
         )
         if field.type == "choice" and cells:
             known = choices_by_spelling(field)
@@ -155,6 +159,27 @@ def _doubt(
         if cells and akin:
             hint = hint or (field, f"{message} {_OR_OWN}", False)
     return hint
+
+
+def _suits(units: list[str], field: Field) -> bool:
+    """Whether a column whose header states these units could be this field, with its numbers as they are."""
+    if not field.numeric or field.unit == "quantity":
+        return True
+    if field.unit == "money per MWh" and not any(map(is_per_energy, units)):
+        return False
+    return all(read_unit(unit, field) for unit in units)
+
+
+def _header(field: Field, units: list[str]) -> str:
+    """The header to suggest. It keeps a unit without which the numbers would be misread."""
+    scales = {unit: read_unit(unit, field) for unit in units if field.numeric}
+    needed = [unit for unit, scale in scales.items() if scale and (scale.factor != 1 or field.needs_unit)]
+    if not needed:
+        return quote(field.name)
+    unit = re.sub(r"[kmg]wh?\b", lambda power: _POWERS[power[0][0]] + power[0][2:], " ".join(needed))
+    if field.unit == "money per MWh" and (scale := read_unit(unit, field)) and scale.factor == 1000:
+        return quote("Cost per kWh")
+    return quote(f"{'Load' if field.name == 'MW' else field.name} ({unit})")
 
 
 def _has_unit_of(text: str, field: Field) -> bool:

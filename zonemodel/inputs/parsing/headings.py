@@ -14,6 +14,7 @@ from zonemodel.inputs.units import (
     apparent_power_remedy,
     examples,
     hours,
+    is_known_unit,
     is_per_energy,
     is_remark,
     is_unit,
@@ -21,6 +22,10 @@ from zonemodel.inputs.units import (
 )
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_UNIT_AT_END = re.compile(
+    r"(?:\bper |\S{0,5}/ ?)(?:[kmg]wh?|[km]va|customer|year|yr|month|day|hour|hr?|minute|min)$"
+    r"|\b(?:[kmg]wh?|[km]va|kv|ka|ah|amps|ms|sec|seconds|mins?|minutes|hours|hrs|days|months|years)$"
+)
 _LONGEST = 100
 _NUMBERED = ("no", "nr", "number", "#", "id")
 
@@ -158,6 +163,14 @@ def _shortens(typed: list[str], ours: list[str]) -> bool:
     if len(typed) != len(ours) or len("".join(typed)) < 3 + (len(ours) == 1 and len(ours[0]) < 8) * 9:
         return False
     return all(word.startswith(part) for part, word in zip(typed, ours, strict=True))
+
+
+def stated_units(text: str) -> list[str]:
+    """What a heading that is not ours says of its unit, in brackets or at its end."""
+    outside, brackets = _split(text[:_LONGEST].replace("_", " "))
+    tail = _UNIT_AT_END.search(outside)
+    parts = [*([tail[0].strip()] if tail else []), *brackets]
+    return [part for part in parts if is_known_unit(part) or _UNIT_AT_END.search(part)]
 
 
 def starts_like(text: str, field: Field) -> bool:
