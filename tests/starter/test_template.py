@@ -93,6 +93,9 @@ def test_drop_down_reaches_the_last_name_past_a_blank_row(book, tmp_path):
 def test_choices_drop_down(book):
     assert rule_under(book["Breakers"], "Kind").formula1 == '"breaker,fuse,switch"'
     assert rule_under(book["Breakers"], "State").formula1 == '"closed,open"'
+    assert (
+        rule_under(book["Zones"], "Symbol").formula1 == '"utility,generator,transformer,ups,transfer switch"'
+    )
     assert setting_rule(book, "Method").formula1 == '"revised,original,cutset,simulation"'
     assert setting_rule(book, "Counting").formula1 == '"once,published"'
 
@@ -105,8 +108,14 @@ def test_every_number_is_held_to_the_range_that_the_reader_takes(book, sheet):
         rules = {field: rule_under(book[sheet.name], field.name) for field in sheet.columns if field.numeric}
     assert rules
     for field, rule in rules.items():
-        assert rule.type == {"number": "decimal", "whole": "whole"}[field.type]
-        assert (float(rule.formula1), float(rule.formula2)) == (field.minimum, field.maximum)
+        cell = str(rule.sqref).partition(":")[0]
+        if field.needs_unit:
+            assert (rule.formula1, rule.errorStyle) == (f"OR(ISTEXT({cell}),{cell}=0)", "warning")
+        elif field.unit in ("hours", "MW"):  # a number with its unit is text
+            assert rule.formula1 == f"OR(ISTEXT({cell}),AND({cell}>=0,{cell}<={field.maximum:.0f}))"
+        else:
+            assert rule.type == {"number": "decimal", "whole": "whole"}[field.type]
+            assert (float(rule.formula1), float(rule.formula2)) == (field.minimum, field.maximum)
         assert rule.showErrorMessage
 
 
@@ -126,7 +135,7 @@ def test_starter_ram_table_has_a_source_on_each_row(book):
     header, *rows = book["RAM"].values
     sources = [row[header.index("Source")] for row in rows]
     assert len(sources) >= 17
-    assert all("IEEE 493" in source or "thesis" in source for source in sources)
+    assert all("IEEE 493" in source or "thesis" in source or "TM 5-698-5" in source for source in sources)
 
 
 def test_untouched_template_asks_for_zones(path):
@@ -145,5 +154,7 @@ def test_the_guides_sample_rows_make_a_model(book, tmp_path):
     book.save(tmp_path / "filled.xlsx")
     model = model_in(tmp_path / "filled.xlsx")
     assert [zone.name for zone in model.study().zones] == ["Supply", "Bus", "Pump"]
+    assert [len(rows) for rows in (model.study().hidden_failures, model.study().tasks)] == [1, 1]
+    assert [level.share for level in model.study().levels] == [0.25, 0.75]
     assert model.study().settings == Settings()
     assert model.warnings == ()

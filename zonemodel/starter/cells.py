@@ -8,6 +8,8 @@ from zonemodel.report import look
 from zonemodel.starter.source import Value
 
 DARK, LIGHT, GREY = (f"#{colour}" for colour in (look.NAVY, look.PALE, look.GREY))
+QUIET = "#EDEDED"
+"""For the headings and tabs that most studies can pass over."""
 LINE_HEIGHT = 15
 """In points."""
 
@@ -22,14 +24,15 @@ class Formats:
             "border": 1,
             "border_color": "#FFFFFF",
         }
-        required = heading | {"font_color": "#FFFFFF", "bg_color": DARK}
-        optional = heading | {"font_color": DARK, "bg_color": LIGHT}
+        tones = {
+            "required": {"font_color": "#FFFFFF", "bg_color": DARK},
+            "optional": {"font_color": DARK, "bg_color": LIGHT},
+            "quiet": {"font_color": "#595959", "bg_color": QUIET},
+        }
         left, right = {"align": "left", "indent": 1}, {"align": "right", "indent": 1}
         self._headings = {
-            (is_required, is_number): add(
-                (required if is_required else optional) | (right if is_number else left)
-            )
-            for is_required in (False, True)
+            (tone, is_number): add(heading | colours | (right if is_number else left))
+            for tone, colours in tones.items()
             for is_number in (False, True)
         }
         # In a cell formatted as text, Excel leaves a typed "1-2" or "007" alone.
@@ -45,8 +48,8 @@ class Formats:
         self.sample = add(step | {"font_color": GREY})
         self.link = add(step | {"font_color": DARK, "underline": 1, "bold": True})
 
-    def heading(self, *, required: bool, number: bool = False) -> Any:
-        return self._headings[required, number]
+    def heading(self, *, required: bool, number: bool = False, quiet: bool = False) -> Any:
+        return self._headings["required" if required else "quiet" if quiet else "optional", number]
 
 
 def write_value(sheet: Any, row: int, column: int, value: Value, style: Any) -> None:

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from zonemodel import limits
+from zonemodel.book import address
 from zonemodel.inputs.field import Field, Sheet
 from zonemodel.inputs.schema import FORMAT, IN_OPTIONS, SETTING_FIELDS, SETTINGS
-from zonemodel.starter.cells import Formats, fitted_width, write_value
+from zonemodel.starter.cells import QUIET, Formats, fitted_width, write_value
 from zonemodel.starter.source import Value
 from zonemodel.starter.validation import choice_rule, entry_rule, help_rule
 
@@ -25,11 +26,13 @@ class Column(NamedTuple):
 def write_table(page: Any, formats: Formats, sheet: Sheet, table: Rows) -> None:
     """`table` has a header row, then the data. It may be empty, or have only some of the columns."""
     columns = _columns(sheet, table)
-    _write_headings(page, formats, columns)
+    _write_headings(page, formats, columns, quiet_after=sheet.since)
+    if sheet.since > 1:
+        page.set_tab_color(QUIET)
     for index, (_, field, values) in enumerate(columns):
         for row, value in enumerate(values, 1):
             write_value(page, row, index, value, formats.number if field.numeric else formats.text)
-        if rule := entry_rule(field):
+        if rule := entry_rule(field, address(1, index)):
             page.data_validation(1, index, limits.ROWS, index, rule)
     page.ignore_errors({"number_stored_as_text": f"A1:Z{limits.ROWS + 1}"})
 
@@ -56,18 +59,20 @@ def write_settings(page: Any, formats: Formats, table: Rows) -> None:
         write_value(page, row, 1, value, formats.setting)
         write_value(page, row, 2, options, formats.text)
         write_value(page, row, 3, field.help, formats.note)
-        if rule := entry_rule(field):
+        if rule := entry_rule(field, address(row, 1)):
             page.data_validation(row, 1, row, 1, rule)
     page.data_validation(1, 0, limits.ROWS, 0, choice_rule(SETTINGS.key, list(fields)))
-    page.data_validation(1, 2, limits.ROWS, 2, entry_rule(IN_OPTIONS))
+    page.data_validation(1, 2, limits.ROWS, 2, entry_rule(IN_OPTIONS, address(1, 2)))
 
 
-def _write_headings(page: Any, formats: Formats, columns: Sequence[Column]) -> None:
+def _write_headings(page: Any, formats: Formats, columns: Sequence[Column], quiet_after: int = 1) -> None:
+    """Columns that came with a later format than `quiet_after` are grey, since most studies need none."""
     for index, (heading, field, values) in enumerate(columns):
         least = 10 if field.numeric or field.choices else 20
         style = formats.number if field.numeric else formats.text
-        page.set_column(index, index, fitted_width([heading, *values], least), style)
-        page.write_string(0, index, heading, formats.heading(required=field.required, number=field.numeric))
+        page.set_column(index, index, fitted_width([heading, *field.choices, *values], least), style)
+        look = formats.heading(required=field.required, number=field.numeric, quiet=field.since > quiet_after)
+        page.write_string(0, index, heading, look)
         page.data_validation(0, index, 0, index, help_rule(field))
     page.set_row(0, 22)
     page.freeze_panes(1, 1)

@@ -37,6 +37,6 @@ def parse_table(block: str) -> list[list[Value]]:
 def _value(text: str) -> Value:
     if re.fullmatch(r"\d+", text):
         return int(text)
-    if re.fullmatch(r"\d+\.\d+", text):
+    if re.fullmatch(r"\d+\.\d+|\d+(?:\.\d+)?e-\d+", text):
         return float(text)
     return text or None

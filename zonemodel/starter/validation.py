@@ -6,6 +6,7 @@ from typing import Any
 from zonemodel.book import column_letters
 from zonemodel.inputs.field import Field, Sheet
 from zonemodel.inputs.schema import OPTIONS, RAM, SHEETS, ZONES
+from zonemodel.inputs.units import examples
 
 Rule = dict[str, Any]
 MESSAGE_LENGTH = 255
@@ -45,19 +46,28 @@ def help_rule(field: Field) -> Rule:
     return {"validate": "any", "input_title": field.name, "input_message": message[:MESSAGE_LENGTH]}
 
 
-def entry_rule(field: Field) -> Rule | None:
-    """What may be typed in a column, or as the value of a setting."""
+def entry_rule(field: Field, cell: str) -> Rule | None:
+    """What may be typed in a column, or as the value of a setting. `cell` is the first that it is for."""
     if field.needs_unit:
-        return None
+        return {
+            "validate": "custom",
+            "value": f"=OR(ISTEXT({cell}),{cell}=0)",
+            "error_type": "warning",  # the unit may have been put in the header
+            **_complaint(field, f"Type {examples(field)} after the number, unless the header gives a unit."),
+        }
     if field.numeric:
         kind = "whole number" if field.type == "whole" else "number"
-        low, high = (f"{limit:,f}".rstrip("0").rstrip(".") for limit in (field.minimum, field.maximum))
+        low, high = (f"{limit:f}".rstrip("0").rstrip(".") for limit in (field.minimum, field.maximum))
+        complaint = _complaint(field, f"Enter a {kind} from {low} to {field.maximum:,.0f}. {field.help}")
+        if field.unit in ("hours", "MW"):  # "4 ms" and "800 kW" are text to Excel
+            within = f"=OR(ISTEXT({cell}),AND({cell}>={low},{cell}<={high}))"
+            return {"validate": "custom", "value": within, **complaint}
         return {
             "validate": "integer" if field.type == "whole" else "decimal",
             "criteria": "between",
             "minimum": field.minimum,
             "maximum": field.maximum,
-            **_complaint(field, f"Enter a {kind} from {low} to {high}. {field.help}"),
+            **complaint,
         }
     if field.choices:
         return choice_rule(field, field.choices)
