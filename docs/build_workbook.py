@@ -10,6 +10,8 @@ from pathlib import Path
 from zonemodel.inputs.schema import IN_OPTIONS, SETTING_FIELDS, SHEETS, Field
 
 PAGE = Path(__file__).with_name("workbook.md")
+_LATER = " †"
+"""Marks what format 1 does not have."""
 
 
 def _table(header: str, rows: Iterable[Iterable[str]]) -> str:
@@ -24,6 +26,8 @@ def _figure(number: float) -> str:
 def _values(field: Field) -> str:
     if field.numeric:
         span = f"{_figure(field.minimum)} to {_figure(field.maximum)}"
+        if field.needs_unit:
+            return "a time, with its unit"
         unit = field.unit if field.unit in ("per year", "hours", "years", "MW") else ""
         return f"{span} {unit}".strip() + (", whole" if field.type == "whole" else "")
     if field.choices:
@@ -34,21 +38,24 @@ def _values(field: Field) -> str:
     return field.type
 
 
-def _row(field: Field) -> list[str]:
+def _row(field: Field, sheet_since: int = 1) -> list[str]:
     name = f"{field.name} 1, 2, …" if field.repeats else field.name
     default = _figure(field.default) if isinstance(field.default, int | float) else field.default
     others = [*field.aliases, *(f"{other} (with a unit)" for other in field.inverse[:1])]
     shown = f"**{name}**" if field.required else name
+    shown += _LATER * (field.since > sheet_since)
     return [shown, field.help, _values(field), field.blank or default or "", ", ".join(others)]
 
 
 def tables() -> dict[str, str]:
     after_name = "Meaning | Values | If blank | Also read as"
     made = {
-        sheet.name: _table(f"Column | {after_name}", (_row(f) for f in sheet.columns if f is not IN_OPTIONS))
+        sheet.name: _table(
+            f"Column | {after_name}", (_row(f, sheet.since) for f in sheet.columns if f is not IN_OPTIONS)
+        )
         for sheet in SHEETS
     }
-    sheets = ([f"**{sheet.name}**" if sheet.required else sheet.name, sheet.help] for sheet in SHEETS)
+    sheets = ([f"**{s.name}**" if s.required else s.name + _LATER * (s.since > 1), s.help] for s in SHEETS)
     return made | {
         "sheets": _table("Sheet | Holds", sheets),
         "Settings": _table(f"Setting | {after_name}", map(_row, SETTING_FIELDS)),
