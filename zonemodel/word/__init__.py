@@ -1,0 +1,1 @@
+"""The study as a Word document that an engineer can send to a client."""
