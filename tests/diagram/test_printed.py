@@ -16,7 +16,7 @@ PLANT = model_from_grids(Grid(*table) for table in refinery().items()).study("Co
 
 def pages_of(study):
     pages, note = printed(study, figures_for(study), (), 780, 980)
-    assert len(pages) <= 4
+    assert len(pages) <= 5
     for page in pages:
         assert clashes(page) == []
         assert page.width <= 1.25 * 780

@@ -13,9 +13,11 @@ from zonemodel.diagram.network import Network, separate
 from zonemodel.diagram.panels import panels
 from zonemodel.diagram.rows import Rows, assign_rows
 from zonemodel.diagram.scene import Item, Line, Scene, moved
-from zonemodel.diagram.wiring import draw_network
+from zonemodel.diagram.wiring import Drawn, draw_network
 
-MOST_PAGES = 4
+MOST_PAGES = 5
+_STRETCH = 1.2
+"""A page may be so much too large, since a little shrinking does less harm than another cut."""
 _BETWEEN = 30
 _MARGIN = 4
 _LEGEND_WIDTH = 640
@@ -33,45 +35,46 @@ def printed(
     study: Study, figures: Sequence[Figure], bounds: Collection[int], width: int, height: int
 ) -> Printed:
     """Pages of about this many pixels at most. What will not fit on them gives way to one point's supply."""
+    widest, tallest = _STRETCH * width, _STRETCH * height - _LEGEND_HEIGHT
     for most_zones in MOST_ZONES, min(len(study.zones) - 1, 60), 24, 8:
         network, note = chosen_network(study, figures, None, bounds, max(most_zones, 1))
-        pieces = [piece for part in separate(network) for piece in _pieces(part, width, height)]
-        pages = _pages(pieces, width, height - _LEGEND_HEIGHT)
-        if len(pages) <= MOST_PAGES and all(_fits(page, width, height) for page in pages):
+        pieces = [piece for part in separate(network) for piece in _pieces(part, widest, tallest)]
+        pages = _pages(pieces, width, height)
+        if len(pages) > MOST_PAGES - 2:
+            pages = _pages(pieces, widest, tallest)
+        if len(pages) <= MOST_PAGES and all(p.width <= widest and p.height <= tallest for p in pages):
             break
     return Printed([_with_legend(page) for page in pages], note)
 
 
-def _fits(scene: Scene, width: int, height: int) -> bool:
-    """A little shrinking does less harm than another cut."""
-    return scene.width <= 1.2 * width and scene.height <= 1.2 * height - _LEGEND_HEIGHT
-
-
-def _pieces(network: Network, width: int, height: int) -> list[Scene]:
+def _pieces(network: Network, width: float, height: float) -> list[Scene]:
+    """In panels if it is too wide. What is then still too wide or too tall is cut, with connectors."""
     rows = assign_rows(network)
-    whole = draw_network(network, rows)
-    parts = [(network, whole.scene)]
-    if whole.scene.width > 1.2 * width:
-        for aim in 1.15, 1.0, 0.8, 0.6:  # a panel's width is only estimated
-            parts = _drawn(panels(network, rows, int(aim * width)), rows)
-            if max(scene.width for _, scene in parts) <= 1.2 * width:
-                break
-        else:
-            cut = cut_across(network, whole, math.ceil(whole.scene.width / width))
-            parts = _drawn(cut, rows) if cut else [(network, whole.scene)]
+    parts = whole = _drawn([network], rows)
+    for aim in 1.0, 0.8, 0.65, 0.5:  # a panel's width is only estimated
+        if max(drawn.scene.width for _, drawn in parts) <= width:
+            break
+        parts = _drawn(panels(network, rows, int(aim * width)), rows)
+    if max(drawn.scene.width for _, drawn in parts) > width:
+        [(_, drawn)] = whole
+        fewest = math.ceil(drawn.scene.width / width)
+        cuts = filter(None, (cut_across(network, drawn, count) for count in range(fewest, fewest + 3)))
+        tried = (_drawn(cut, rows) for cut in cuts)
+        parts = next((cut for cut in tried if max(each.scene.width for _, each in cut) <= width), whole)
+        # The piece with the sources is read first.
+        parts.sort(key=lambda part: min(rows[key] for key in part[0].bars))
     scenes = []
-    for part, scene in parts:
-        count = math.ceil(scene.height / (height - 2 * _LEGEND_HEIGHT))
-        cut = None if _fits(scene._replace(width=0), width, height) else cut_down(part, rows, count)
-        scenes += [each for _, each in _drawn(cut, rows)] if cut else [scene]
+    for part, (scene, _) in parts:
+        cut = cut_down(part, rows, math.ceil(1.25 * scene.height / height)) if scene.height > height else None
+        scenes += [drawn.scene for _, drawn in _drawn(cut, rows)] if cut else [scene]
     return scenes
 
 
-def _drawn(parts: Sequence[Network], rows: Rows) -> list[tuple[Network, Scene]]:
-    return [(part, draw_network(part, rows).scene) for part in parts]
+def _drawn(parts: Sequence[Network], rows: Rows) -> list[tuple[Network, Drawn]]:
+    return [(part, draw_network(part, rows)) for part in parts]
 
 
-def _pages(pieces: Sequence[Scene], width: int, height: int) -> list[Scene]:
+def _pages(pieces: Sequence[Scene], width: float, height: float) -> list[Scene]:
     """Sets the pieces in order, like words in lines and lines on pages."""
     lines: list[Scene] = []
     for piece in pieces:
@@ -81,7 +84,7 @@ def _pages(pieces: Sequence[Scene], width: int, height: int) -> list[Scene]:
         lines.append(piece)
     pages: list[Scene] = []
     for line in lines:
-        if pages and (y := pages[-1].height + _BETWEEN) + line.height <= 1.1 * height:
+        if pages and (y := pages[-1].height + _BETWEEN) + line.height <= height:
             items, wide, _ = pages.pop()
             line = Scene(items + moved(line.items, 0, y), max(wide, line.width), y + line.height)
         pages.append(line)

@@ -29,17 +29,28 @@ def _lead(ranking: Ranking, winners: list[Entry]) -> str:
     amount = f"{number(best)} {ranking.yardstick.score_unit(ranking.currency)}"
     if len(winners) > 1:
         return f"{_names(winners)} tie for {measure}, {amount}."
-    rivals = [entry for entry in ranking.entries if (entry.standing.rank or 0) > 1]
-    second = min(rivals, key=lambda entry: entry.standing.score or 0.0)
+    second = _runner_up(ranking)
     next_best = second.standing.score or 0.0
     claim = "wins, with" if ranking.yardstick.priced else "wins on reliability alone, with"
     against = f'against {number(next_best)} for "{second.name}"'
     lead = f"{_names(winners)} {claim} {measure}: {amount}, {against}."
-    if next_best - best < _chance(ranking, winners[0]) + _chance(ranking, second):
-        return f"{lead} That lead may be the simulation's chance: simulate more years."
+    return f"{lead} {doubt(ranking)}".rstrip()
+
+
+def doubt(ranking: Ranking) -> str:
+    """Why a sole winner's lead is too small to trust. Empty if it is not."""
+    first, second = ranking.winners()[0], _runner_up(ranking)
+    best, next_best = first.standing.score or 0.0, second.standing.score or 0.0
+    if next_best - best < _chance(ranking, first) + _chance(ranking, second):
+        return "That lead may be the simulation's chance: simulate more years."
     if next_best - best < CLOSE * next_best:
-        return f"{lead} That lead is under 1 %, too small to decide on."
-    return lead
+        return "That lead is under 1 %, too small to decide on."
+    return ""
+
+
+def _runner_up(ranking: Ranking) -> Entry:
+    rivals = [entry for entry in ranking.entries if (entry.standing.rank or 0) > 1]
+    return min(rivals, key=lambda entry: entry.standing.score or 0.0)
 
 
 def _chance(ranking: Ranking, entry: Entry) -> float:

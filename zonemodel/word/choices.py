@@ -169,6 +169,7 @@ def add_sensitivity(writer: Writer, findings: Findings) -> None:
         words.append(f"The method could not solve the design with {named(trials.refused)} varied.")
     if not words:
         words.append(f"No inputs were varied for {findings.design}.")
+    words += [own_values_note(setting, [findings.study]) for setting in ("ccf", "short_fraction")]
     words += [
         findings.stand_in,
         f"The workbook's {sheets.SENSITIVITY} sheet tries the RAM figures one by one.",

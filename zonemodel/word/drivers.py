@@ -39,7 +39,6 @@ def add_drivers(writer: Writer, findings: Findings) -> None:
     if worst := worst_explained(findings.analysed, causes):
         every = worst.explanation.cut_sets
         cut_sets = every[:MOST_CUT_SETS]
-        rank = "cost most" if fixes.priced else "give the most downtime"
         more = len(every) > len(cut_sets) or worst.explanation.other_cut_sets is not None
         writer.table(
             f'How "{name_of(findings.analysed, worst)}" loses power',
@@ -52,5 +51,5 @@ def add_drivers(writer: Writer, findings: Findings) -> None:
                 Column("Mean length (h)", [figure(each.figure.mttr) for each in cut_sets]),
                 Column("Downtime (h/year)", [figure(each.figure.downtime) for each in cut_sets]),
             ],
-            f"These {len(cut_sets)} {rank}. The workbook's {sheets.CUT_SETS} sheet has more." * more,
+            f"These are the {len(cut_sets)} worst. The workbook's {sheets.CUT_SETS} sheet has more." * more,
         )

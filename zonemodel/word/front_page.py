@@ -7,7 +7,7 @@ from zonemodel.studies.advice import percent
 from zonemodel.studies.compare import Comparison
 from zonemodel.studies.ranking import Entry, Ranking, below
 from zonemodel.studies.run import ORIGINAL_CAVEAT
-from zonemodel.studies.verdict import CLOSE, _chance
+from zonemodel.studies.verdict import CLOSE, doubt
 from zonemodel.word.choices import FRONT_CAVEATS, key_columns, key_terms
 from zonemodel.word.findings import Findings
 from zonemodel.word.phrases import capital, cash, event, figure
@@ -61,12 +61,6 @@ def _score(entry: Entry) -> float:
     return entry.standing.score or 0.0
 
 
-def is_clear(ranking: Ranking) -> bool:
-    first, second = sorted((e for e in ranking.entries if e.standing.rank), key=_score)[:2]
-    chance = _chance(ranking, first) + _chance(ranking, second)
-    return _score(second) - _score(first) >= max(chance, CLOSE * _score(second))
-
-
 def _advice(ranking: Ranking) -> str:
     winners = ranking.winners()
     which = named(entry.name for entry in winners)
@@ -74,7 +68,7 @@ def _advice(ranking: Ranking) -> str:
         return "The options cannot be ranked."
     if winners[1:]:
         return f"{which} come out equal."
-    if not is_clear(ranking):
+    if doubt(ranking):
         return f"{which} comes first, but by too little to decide on."
     if not ranking.yardstick.priced:
         return f"{which} has the least downtime."
@@ -120,7 +114,7 @@ def _doubts(findings: Findings) -> Iterator[str]:
         yield (
             f'Of the inputs that were varied, "{widest.name}" matters most. From {widest.span}, it takes '
             f"the {yardstick.score_name} of {findings.design} from {figure(widest.scores[0])} to "
-            f"{figure(widest.scores[1])} {unit}."
+            f"{figure(widest.scores[1])} {unit}" + (', by method "revised".' if findings.stand_in else ".")
         )
     if findings.guessed:
         share = findings.guessed[0]

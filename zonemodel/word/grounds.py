@@ -18,7 +18,7 @@ METHODS = {
     "minimal cut sets where no formula fits.",
     "original": "Each point was solved by Propst's original formulas, which serve to check an older study.",
     "cutset": "Each point was solved as the sum of its minimal cut sets.",
-    "simulation": "The plant was run in time by Monte Carlo simulation, with random failures and repairs.",
+    "simulation": "It was run in time by Monte Carlo simulation, with random failures and repairs.",
 }
 
 
@@ -122,9 +122,7 @@ def add_method(writer: Writer, findings: Findings) -> None:
     writer.heading("Method and assumptions")
     counting = "Every physical event counts once, however many paths it lies on."
     if settings.counting == "published":
-        counting = (
-            "As in the published studies, parallel feeds count as independent even if they share a supply."
-        )
+        counting = "As in published studies, parallel feeds count as independent even if they share a supply."
     writer.say(f"The plant is divided into zones, after IEEE 493. {METHODS[settings.method]} {counting}")
     writer.bullets(_assumptions(findings))
     if findings.warnings:
@@ -140,14 +138,16 @@ def _assumptions(findings: Findings) -> Iterator[str]:
     yield "Failure rates are constant: equipment does not age, and a repair makes it as good as before."
     yield (
         f"Unless a row gives its own, the common cause factor is {given(settings.ccf)}, the share of a "
-        f"breaker's failures that are short circuits is {given(settings.short_fraction)}, and switching takes "
-        f"{duration(settings.switching_time)}."
+        f"breaker's failures that are short circuits is {given(settings.short_fraction)}, and switching "
+        f"takes {duration(settings.switching_time)}."
     )
     if settings.method == "simulation":
         yield f"The simulation ran for {settings.years:,} years, from seed {settings.seed}."
     elif any(point.solved_by == "cut sets" for point in findings.results.points):
         yield f"Cut sets of more than {counted(settings.order, 'event')} are left out."
-    if any(each.capacity is not None for each in (*study.zones, *study.breakers)):
+    if any(z.capacity is not None for z in study.zones) or any(
+        b.capacity is not None for b in study.breakers
+    ):
         yield "Capacity limits the power through a zone or breaker. Voltage and stability are not studied."
     else:
         yield "Any live path can carry the whole load. Overload, voltage and stability are not studied."

@@ -123,8 +123,8 @@ def whole_system(findings: Findings) -> str:
     if results.years and system.annual_risk:
         spread = results.years.system.cost
         words.append(
-            f"In one year of 10 outages cost {cash(spread.p90, currency)} or more, and in one of 100 "
-            f"{cash(spread.p99, currency)} or more."
+            f"The cost stays within {cash(spread.p90, currency)} in 9 years out of 10, and within "
+            f"{cash(spread.p99, currency)} in 99 out of 100."
         )
     return " ".join(words)
 

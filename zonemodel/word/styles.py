@@ -11,7 +11,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
 
-from zonemodel.diagram.scene import INKS
+from zonemodel.diagram.scene import INKS, Ink
 
 WIDTH, HEIGHT = 470, 590
 """In points: the width of the text, and the tallest picture. Both suit Letter paper as well as A4."""
@@ -19,7 +19,7 @@ TABLE_SIZE = 8.5
 W = nsdecls("w")
 
 # Size, bold, ink, space before and space after.
-_PARAGRAPHS = {
+_PARAGRAPHS: dict[str, tuple[float, bool, Ink, int, int]] = {
     "Normal": (10, False, "black", 0, 6),
     "Title": (22, True, "navy", 0, 4),
     "Subtitle": (11, False, "grey", 0, 10),
