@@ -10,7 +10,7 @@ from zonemodel.studies.designs import own_values_note
 from zonemodel.studies.ranking import FACTORS, Entry, Ranking, Standing
 from zonemodel.word.charts import Span, Stack, described, stacked_bars, tornado_bars
 from zonemodel.word.findings import Findings
-from zonemodel.word.phrases import amount, capital, figure, headed, shown_of, yearly
+from zonemodel.word.phrases import amount, capital, figure, headed, measure_name, shown_of, yearly
 from zonemodel.word.writer import Column, Writer, names
 from zonemodel.words import listed, named
 
@@ -65,7 +65,7 @@ def add_options(writer: Writer, findings: Findings) -> None:
     )
     paybacks = ["never" if entry.payback == math.inf else figure(entry.payback) for entry in entries]
     writer.table(
-        f"The options, ranked by {yardstick.score_name}",
+        f"The options, ranked by {measure_name(yardstick)}",
         [
             names("Option", (entry.name for entry in entries)),
             *key_columns([entry.results for entry in entries], findings),
@@ -106,10 +106,8 @@ def _add_chart(writer: Writer, ranking: Ranking, entries: Sequence[Entry]) -> No
         stacks.append(
             Stack(entry.name, parts, _score(ranking.yardstick.priced, score), entry.standing.rank == 1)
         )
-    key = ["Annual risk", "Capital, spread over the life"] if split else [capital(yardstick.score_name)]
-    caption = (
-        f"{capital(yardstick.score_name)} of each option, in {_unit(yardstick.score_unit(ranking.currency))}"
-    )
+    key = ["Annual risk", "Capital, spread over the life"] if split else [capital(measure_name(yardstick))]
+    caption = f"{capital(measure_name(yardstick))} of each option, in {_unit(yardstick.score_unit(ranking.currency))}"
     writer.figure(stacked_bars(stacks, key), caption, described(stacks, caption))
 
 
@@ -154,7 +152,7 @@ def _unit(unit: str) -> str:
 
 def add_sensitivity(writer: Writer, findings: Findings) -> None:
     trials, yardstick = findings.trials, findings.yardstick
-    measure, unit = yardstick.score_name, yardstick.score_unit(findings.currency)
+    measure, unit = measure_name(yardstick), yardstick.score_unit(findings.currency)
     writer.heading("Sensitivity")
     words = []
     if trials.moved:
@@ -198,7 +196,7 @@ def _add_factors(writer: Writer, findings: Findings, ranking: Ranking) -> None:
         return f"{_score(yardstick.priced, standing.score)} ({standing.rank})"
 
     writer.table(
-        f"{capital(yardstick.score_name)} and rank at common cause factors "
+        f"{capital(measure_name(yardstick))} and rank at common cause factors "
         f"{listed(f'{factor:g}' for factor in FACTORS)}, in {_unit(yardstick.score_unit(ranking.currency))}",
         [
             names("Option", (entry.name for entry in entries)),

@@ -10,7 +10,7 @@ from zonemodel.studies.run import ORIGINAL_CAVEAT
 from zonemodel.studies.verdict import CLOSE, doubt
 from zonemodel.word.choices import FRONT_CAVEATS, key_columns, key_terms
 from zonemodel.word.findings import Findings
-from zonemodel.word.phrases import capital, cash, event, figure
+from zonemodel.word.phrases import capital, cash, event, figure, measure_name
 from zonemodel.word.plant import add_worst_chart, whole_system, worst_served
 from zonemodel.word.writer import Writer, names
 from zonemodel.words import counted, named
@@ -41,7 +41,7 @@ def _add_choice(writer: Writer, findings: Findings, comparison: Comparison) -> N
         return
     winner, option = winners[0], winners[0].results.study.option
     about = f"{option.description.rstrip('.')}. " if option and option.description and not winners[1:] else ""
-    basis = f"The {len(ranking.entries)} options are ranked by {ranking.yardstick.score_name}"
+    basis = f"The {len(ranking.entries)} options are ranked by {measure_name(ranking.yardstick)}"
     if ranking.yardstick.priced:
         basis += ": what outages cost in an average year, plus the capital spread over the plant's life."
     else:
@@ -113,7 +113,7 @@ def _doubts(findings: Findings) -> Iterator[str]:
         widest, unit = trials.moved[0], yardstick.score_unit(findings.currency)
         yield (
             f'Of the inputs that were varied, "{widest.name}" matters most. From {widest.span}, it takes '
-            f"the {yardstick.score_name} of {findings.design} from {figure(widest.scores[0])} to "
+            f"the {measure_name(yardstick)} of {findings.design} from {figure(widest.scores[0])} to "
             f"{figure(widest.scores[1])} {unit}" + (', by method "revised".' if findings.stand_in else ".")
         )
     if findings.guessed:
@@ -127,7 +127,8 @@ def _doubts(findings: Findings) -> Iterator[str]:
         if use.quantity
     ]
     if bare := sum(not component.source for component in used):
-        yield f"The failure data name no source for {bare:,} of the {counted(len(used), 'component')} in use."
+        which = f" for {bare:,} of the {len(used):,} components in use" * (bare < len(used))
+        yield f"The failure data name no source{which}."
     if findings.warnings:
         yield f"The calculation gave {counted(len(findings.warnings), 'warning')}: see Warnings, at the end."
     yield "All figures are long-run averages, and no better than the failure data behind them."

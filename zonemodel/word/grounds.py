@@ -104,7 +104,7 @@ def _add_operation(writer: Writer, study: Study) -> None:
             (t.name, f"{given(t.frequency)} a year, for {duration(t.duration)}") for t in study.tasks
         ],
         "Load levels": [
-            (level.name, f"{100 * level.share:.3g} % of the year, at {given(level.factor)} times the demand")
+            (level.name, f"{100 * level.share:.3g} % of the year, at {100 * level.factor:.3g} % load")
             for level in study.levels
         ],
     }

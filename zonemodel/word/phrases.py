@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from zonemodel.diagram.labels import number
+from zonemodel.studies.yardstick import Yardstick
 from zonemodel.words import counted
 
 
@@ -33,6 +34,11 @@ def headed(name: str, unit: str) -> str:
 
 def yearly(name: str, currency: str) -> str:
     return headed(name, f"{currency}/year" if currency else "per year")
+
+
+def measure_name(yardstick: Yardstick) -> str:
+    """What designs are ranked by, in words that a client knows."""
+    return "annual cost" if yardstick.priced else "average downtime"
 
 
 def event(name: str) -> str:
