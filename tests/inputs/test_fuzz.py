@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from tests.inputs.books import PLANT, meaning, model, read, write
 from tests.inputs.forms import FORMS, in_form
+from tests.inputs.operated import OPERATED
 from tests.office import pack, parts
 from zonemodel.book import BadCell, Measure
 from zonemodel.book.page import Area
@@ -21,6 +22,7 @@ from zonemodel.starter.examples import example_tables
 QUANTITIES = [["Component", "Bus 1", "Annex", "Options"], ["Gear", 1, 2], ["Utility", None, 1]]
 BOOKS = [
     PLANT,
+    OPERATED,
     PLANT | {"Quantities": QUANTITIES, "Options": [["Option"], ["A"], ["B"]]},
     example_tables("main-tie-main"),
     in_form(PLANT, FORMS["many at once"]),
@@ -106,6 +108,15 @@ def assert_sound(study):
     places = [each.zone for each in study.equipment] + [each.point for each in study.loads]
     assert set(places).union(*(cause.zones for cause in study.common_causes)) <= live
     assert all(0 <= each.component < len(study.components) for each in study.equipment)
+    for row in (*study.common_causes, *study.hidden_failures, *study.tasks):
+        assert row.zones or row.breakers
+        assert set(row.zones) <= live and set(row.breakers) <= set(range(len(ends)))
+    assert all((row.probability is None) != (row.component is None) for row in study.hidden_failures)
+    assert all(not (cause.after and cause.rate) for cause in study.common_causes)
+    assert sum(task.share for task in study.tasks) <= 1 + 1e-9
+    assert all(task.level is None or task.level < len(study.levels) for task in study.tasks)
+    assert sum(level.share for level in study.year) == pytest.approx(1)
+    assert all(min(study.demands(level), default=0) >= 0 for level in study.year)
     for record in (
         *study.components,
         *zones,
@@ -113,6 +124,9 @@ def assert_sound(study):
         *study.breakers,
         *study.common_causes,
         *study.loads,
+        *study.hidden_failures,
+        *study.tasks,
+        *study.levels,
     ):
         assert all(
             value is None or isinstance(value, str | tuple) or 0 <= value < math.inf for value in record

@@ -8,11 +8,12 @@ import pytest
 
 from tests.inputs.books import PLANT, meaning, model, read, write
 from tests.inputs.forms import FORMS, FRACTIONS, TIMES, cells, in_form, is_number
+from tests.inputs.operated import OPERATED
 from tests.office import convert_all, pack, parts
 from tests.xlsx.books import respell, strict
 from zonemodel.starter.examples import NAMES, example_tables
 
-BOOKS = {name: example_tables(name) for name in NAMES} | {"plant": PLANT}
+BOOKS = {name: example_tables(name) for name in NAMES} | {"plant": PLANT, "operated": OPERATED}
 every_book = pytest.mark.parametrize("name", BOOKS)
 
 

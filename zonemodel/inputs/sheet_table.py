@@ -52,6 +52,8 @@ class Table:
         default = self.sheet.column(column).default
         if default is None:
             return self[column]
+        if column not in self.columns:
+            return [default] * len(self.rows)
         return [default if value is None else value for value in self[column]]
 
     def identities(self) -> list[Any]:

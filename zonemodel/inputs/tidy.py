@@ -63,6 +63,8 @@ def fingerprint(tables: Tables, settings: Iterable[Settings]) -> str:
     for sheet in SHEETS:
         defaults = {field.name: field.default for field in sheet.columns}
         for name, cells in _columns(tables, sheet).items() if sheet is not SETTINGS else ():
+            if cells.count(None) == len(cells):
+                continue
             blank = _word(defaults.get(name))
             words = {cell: _word(cell) for cell in set(cells) if type(cell) is not str} | {None: blank}
             column: list[Any] = list(map(words.get, cells, cells))

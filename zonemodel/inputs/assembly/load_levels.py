@@ -41,7 +41,7 @@ def make_levels(tables: Tables, every_option: Table, found: Findings) -> tuple[L
         elif share is not None and shares.get(name) not in (share, None):
             message = f"a level has one Share, and that of {quote(name)} is {shares[name]:g}. Clear this one."
             found.at(extra, index, "Share", message)
-    parts = _shares(own, found) if sound and len(shares) == len(own) else [BAD] * len(own)
+    parts: list[Any] = _shares(own, found) if sound and len(shares) == len(own) else [BAD] * len(own)
     own_factors = (tuple(factors[name]) for name in own["Level"])
     return tuple(map(Level, own["Level"], parts, own["Factor"], own_factors))
 
