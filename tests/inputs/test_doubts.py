@@ -46,6 +46,13 @@ def test_a_standby_is_told_to_get_a_column_for_its_factor():
     assert [('new column "CCF"' in warning) for warning in warnings] == [True, True]
 
 
+@pytest.mark.parametrize(("typed", "set_for_the_run", "count"), [(0.1, 0, 0), (0, 0.2, 1), (0.1, 0.2, 1)])
+def test_the_factor_that_counts_is_that_of_the_run(typed, set_for_the_run, count):
+    found = model(operated({"Breakers!E3": None, "Settings!A3": "CCF", "Settings!B3": typed}))
+    warnings = found.warnings_for(found.study(settings={"CCF": set_for_the_run}))
+    assert ["20 % of its transfers" in warning for warning in warnings] == [True] * count
+
+
 def with_column(sheet, header, version):
     tables = plant(
         {"Settings!A4": "Format", "Settings!B4": version}, Loads=[["Load", "Point"], ["L", "Bus 2"]]

@@ -8,6 +8,7 @@ from zonemodel.book import address
 from zonemodel.core.study import Objection, Option, Settings, Study
 from zonemodel.inputs import schema, tidy
 from zonemodel.inputs.assembly.design import Design, make_design
+from zonemodel.inputs.assembly.doubts import check_standby_factors
 from zonemodel.inputs.assembly.normal_state import feed_column
 from zonemodel.inputs.assembly.option_rows import rows_in
 from zonemodel.inputs.field import Value
@@ -33,10 +34,17 @@ _SHEETS = {
 
 class Model:
     def __init__(
-        self, tables: Tables, options: tuple[Option, ...], baseline: Design, warnings: tuple[str, ...]
+        self,
+        tables: Tables,
+        options: tuple[Option, ...],
+        baseline: Design,
+        warnings: tuple[str, ...],
+        guesses: tuple[str, ...],
     ) -> None:
+        """`guesses` are the warnings that hold only for the workbook's own common cause factor."""
         self.options = options
-        self.warnings = warnings
+        self.warnings = warnings + guesses
+        self._lasting_warnings = warnings
         self._tables = tables
         self._version = tables[schema.SETTINGS].version
         self._baseline = self._latest = baseline
@@ -55,6 +63,14 @@ class Model:
             raise InputError([Problem(f"{message} Change it on the Settings sheet.")])
         merged = self._settings(chosen, overrides)
         return replace(self._design(chosen).study, settings=merged)
+
+    def warnings_for(self, study: Study) -> tuple[str, ...]:
+        """The warnings for a run of one of its studies, which may have another common cause factor."""
+        if study.settings.ccf == self._settings(study.option, {}).ccf:
+            return self.warnings
+        found = Findings()
+        check_standby_factors(study, self._design(study.option).tables[schema.BREAKERS], found)
+        return self._lasting_warnings + found.warnings()
 
     def locate(self, objection: Objection, option: str | None = None) -> Problem:
         """A method's objection, at the cell that it is about."""

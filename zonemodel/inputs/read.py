@@ -8,7 +8,7 @@ from zonemodel import limits
 from zonemodel.book import Book, Grid
 from zonemodel.core.study import Option
 from zonemodel.inputs.assembly.design import Design, make_design
-from zonemodel.inputs.assembly.doubts import check_doubts
+from zonemodel.inputs.assembly.doubts import check_doubts, check_standby_factors
 from zonemodel.inputs.assembly.option_rows import check_unique
 from zonemodel.inputs.findings import Findings
 from zonemodel.inputs.linking.lookalikes import check_lookalikes
@@ -56,9 +56,10 @@ def _read(names: list[str], read: Reader) -> Model:
     options = _options(tables[OPTIONS], found)
     found.options = [option.name for option in options]
     tables[QUANTITIES] = as_equipment(tables, found.options, found)
-    baseline = _check_designs(tables, options, found)
+    guesses = Findings()
+    baseline = _check_designs(tables, options, found, guesses)
     found.raise_problems()
-    return Model(tables, options, baseline, found.warnings())
+    return Model(tables, options, baseline, found.warnings(), guesses.warnings())
 
 
 def _input_grids(names: list[str], read: Reader, found: Findings) -> tuple[list[Grid], int]:
@@ -109,25 +110,30 @@ def _options(table: Table, found: Findings) -> tuple[Option, ...]:
     return tuple(map(Option, *map(table.filled, ("Option", "Capital cost", "Description"))))
 
 
-def _checked_design(tables: Tables, option: Option | None, found: Findings) -> Design:
+def _checked_design(tables: Tables, option: Option | None, found: Findings, guesses: Findings) -> Design:
     design = make_design(tables, option, found)
     if not found.has_problems:
+        check_doubts(design.study, design.tables, found)
         rows = design.tables[SETTINGS]
         settings = make_settings(dict(zip(rows["Setting"], rows["Value"], strict=True)))
-        check_doubts(replace(design.study, settings=settings), design.tables, found)
+        guesses.options, guesses.option = found.options, found.option
+        check_standby_factors(replace(design.study, settings=settings), design.tables[BREAKERS], guesses)
     return design
 
 
-def _check_designs(tables: Tables, options: tuple[Option, ...], found: Findings) -> Design:
-    """Make every option's design for the sake of its problems, and return the baseline's."""
+def _check_designs(tables: Tables, options: tuple[Option, ...], found: Findings, guesses: Findings) -> Design:
+    """Make every option's design for the sake of its problems, and return the baseline's.
+
+    `guesses` gets the warnings that depend on the common cause factor, which a run may set otherwise.
+    """
     if not options:
-        return _checked_design(tables, None, found)
+        return _checked_design(tables, None, found, guesses)
     designs: list[Design] = []
     on_feeds: set[int] = set()
     as_ties: dict[str, list[int]] = {}
     for option in options:
         found.option = option.name
-        design = _checked_design(tables, option, found)
+        design = _checked_design(tables, option, found, guesses)
         designs[1:] = [design]
         zones, as_ties[option.name] = design.study.zones, []
         for row, breaker in zip(design.tables[BREAKERS].rows, design.study.breakers, strict=True):

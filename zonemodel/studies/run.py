@@ -31,7 +31,7 @@ def run_option(
     progress: Progress | None = None,
 ) -> Run:
     results = solve_study(model, model.study(option, settings), progress)
-    warnings = tuple(dict.fromkeys([*model.warnings, *warnings_of(results)]))
+    warnings = tuple(dict.fromkeys([*model.warnings_for(results.study), *warnings_of(results)]))
     return Run(Origin.of(model, settings), warnings, _headline(results), results)
 
 

@@ -33,7 +33,7 @@ def verify_option(
     progress: Progress | None = None,
 ) -> Verification:
     study = model.study(option, settings)
-    warnings = list(model.warnings)
+    warnings = list(model.warnings_for(study))
     if study.settings.counting != "once":
         warnings.append(
             'The check is made under counting "once". It says nothing of the "published" figures.'

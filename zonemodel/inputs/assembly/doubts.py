@@ -13,9 +13,8 @@ RARE = H / 10
 
 
 def check_doubts(study: Study, tables: Tables, found: Findings) -> None:
-    """The study must be free of problems, and have its option's settings."""
+    """The study must be free of problems."""
     _check_rarity(study, tables, found)
-    _check_standby_factors(study, tables[schema.BREAKERS], found)
     _check_idle_cells(study, tables, found)
 
 
@@ -49,7 +48,7 @@ def _check_rarity(study: Study, tables: Tables, found: Findings) -> None:
         warn(tables[schema.MAINTENANCE], row, "Duration", what, task.share * H, "its Frequency and Duration")
 
 
-def _check_standby_factors(study: Study, table: Table, found: Findings) -> None:
+def check_standby_factors(study: Study, table: Table, found: Findings) -> None:
     """The setting's factor is a guess for two utility feeds. It would swamp a figure that is known."""
     zones = study.zones
     stores = [index for index, zone in enumerate(zones) if zone.ride_through]
