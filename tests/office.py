@@ -23,9 +23,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-SOFFICE = shutil.which("soffice") or shutil.which(
-    "soffice", path="/Applications/LibreOffice.app/Contents/MacOS"
-)
+_PLACES = ["/Applications/LibreOffice.app/Contents/MacOS", r"C:\Program Files\LibreOffice\program"]
+SOFFICE = next(filter(None, (shutil.which("soffice", path=place) for place in [None, *_PLACES])), None)
 SDK = shutil.which("ooxml-validator") or shutil.which(
     "ooxml-validator", path=Path(__file__).parent.parent / "node_modules" / ".bin"
 )

@@ -1,19 +1,26 @@
 """What the buttons in a workbook call. Users' workbooks hold these names, so they can never change."""
 
-from zonemodel.live.press import press
+from zonemodel.live.hooks import disarm
 
 
 def calculate() -> None:
-    press("calculate")
+    _press("calculate")
 
 
 def check() -> None:
-    press("check")
+    _press("check")
 
 
 def compare() -> None:
-    press("compare")
+    _press("compare")
 
 
 def sensitivity() -> None:
-    press("sensitivity")
+    _press("sensitivity")
+
+
+def _press(button: str) -> None:
+    disarm(under_button=True)  # This comes first, so that not even an import that fails leaves the hooks in.
+    from zonemodel.live.press import press
+
+    press(button)

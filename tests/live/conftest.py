@@ -7,6 +7,9 @@ import xlwings as xw
 
 from tests.live.excel import applescript, backend, model
 from zonemodel.live import native
+from zonemodel.live.hooks import disarm
+
+disarm()  # Or a run of the tests would end by killing the hidden Excels of the computer that it is on.
 
 
 class Desk:
@@ -18,7 +21,7 @@ class Desk:
     def open(self, book):
         """Open a workbook, as the one whose buttons are pressed, and give xlwings' view of it."""
         self.excel.books.append(book)
-        self.excel.active = book
+        self.excel.active, book.platform = book, self.excel.platform
         front = xw.Book(impl=backend.Book(self.excel, book))
         front.set_mock_caller()
         return front

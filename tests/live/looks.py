@@ -2,14 +2,17 @@
 
 from io import BytesIO
 
+import pytest
 from PIL import Image
 
+from zonemodel.book.filling import CELLS_NAME
 from zonemodel.book.marks import MARK_NAME
 
 PLAIN = {"number_format": "General", "size": 11}
 
 
 def looks(sheet):
+    fitted = range(sheet.filter[0] + 1, sheet.filter[2] + 1) if sheet.filter else ()  # by Excel itself
     return {
         "values": {place: (type(value), value) for place, value in sheet.values.items()},
         "styles": {
@@ -18,15 +21,24 @@ def looks(sheet):
             if not _is_covered(sheet, place) and (shown := _shown(style, place in sheet.values))
         },
         "widths": {column: round(width, 2) for column, width in sheet.widths.items() if width != 8.43},
-        "heights": {row: round(height, 2) for row, height in sheet.heights.items()},
+        "heights": {row: round(height, 2) for row, height in sheet.heights.items() if row not in fitted},
         "merges": {box for box in sheet.merges if box[:2] != box[2:]},
         "filter": sheet.filter,
         "links": sheet.links,
         "window": {key: sheet.window[key] for key in ("gridlines", "frozen", "rows", "columns")},
         "printing": sheet.printing,
         "breaks": sheet.breaks,
-        "names": sheet.names,
+        "mark": sheet.names.get(MARK_NAME),
+        "record": sheet.names.get(CELLS_NAME, "").partition("/")[2],
         "drawings": {drawing.name: _drawing(drawing) for drawing in sheet.drawings},
+    }
+
+
+def to_15_digits(values):
+    """They are all that a spreadsheet program saves. Compare its cells with this."""
+    return {
+        place: value if isinstance(value, str) else pytest.approx(value, rel=1e-14, abs=0)
+        for place, value in values.items()
     }
 
 
@@ -39,6 +51,9 @@ def assert_same_results(live, headless):
     assert result_sheets(headless)
     for sheet in result_sheets(headless):
         seen, expected = looks(live[sheet.name]), looks(sheet)
+        if live.platform == "mac":  # There, drawings get no description.
+            for _, _, settings, _ in [*seen["drawings"].values(), *expected["drawings"].values()]:
+                settings.pop("description", None)
         for aspect in expected:
             assert seen[aspect] == expected[aspect], (
                 f"{aspect} of {sheet.name}: {_differences(seen[aspect], expected[aspect])}"

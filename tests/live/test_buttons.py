@@ -87,7 +87,8 @@ def test_bad_input_gives_a_problems_sheet_with_a_link_to_each_cell(desk, book, b
     assert sorted(book.active.links.values()) == ["'RAM'!B3", "'Zones'!B4"]
     assert 'zone named "Bsu"' in book.active.text()
     assert desk.excel.alerts == []
-    assert desk.excel.reads["RAM"] == 1
+    assert desk.excel.reads["Zones"] == 1
+    assert desk.excel.reads["RAM"] == 1 or desk.excel.platform == "mac"  # which reads around the error
 
 
 def test_earlier_results_stay_marked_as_out_of_date_until_the_input_is_mended(book):

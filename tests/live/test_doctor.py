@@ -1,5 +1,6 @@
 import importlib.metadata
 import sys
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -30,6 +31,12 @@ def test_missing_or_old_xlwings(monkeypatch, version, detail):
     assert set(found) == {"xlwings", "Excel"}
     assert detail in found["xlwings"].detail
     assert '"/opt/zonemodel/bin/python" -m pip install "xlwings>=' in found["xlwings"].remedy
+
+
+def test_without_excel_nothing_is_tried(monkeypatch):
+    monkeypatch.setattr(doctor, "examine", partial(doctor.examine, "linux"))
+    lines, passed = doctor.try_in_excel()
+    assert (lines[1:], passed) == (["FAILED  Nothing was tried in Excel, for lack of Excel."], False)
 
 
 def test_a_python_in_a_cache(monkeypatch):

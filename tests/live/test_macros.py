@@ -10,7 +10,7 @@ import xlwings as xw
 from pyopenvba import ExcelFile
 
 from tests.office import assert_valid
-from zonemodel.live.macros import xlwings_settings
+from zonemodel.live.macros import BUTTONS, xlwings_settings
 from zonemodel.problems import WorkbookError
 from zonemodel.starter.create import create_workbook
 
@@ -22,7 +22,7 @@ from zonemodel.cli.main import execute
 book = sys.argv[1]
 for command in "run", "check", "compare", "sweep":
     assert execute([command, book]) == 0
-assert execute(["new", "copy.xlsx", "--from", book]) == 0
+assert execute(["new", "copy.xlsm", "--from", book]) == 0
 zonemodel.load(book).solve()
 assert "xlwings" not in sys.modules
 """
@@ -84,5 +84,5 @@ def test_headless_use_keeps_the_buttons_and_never_imports_xlwings(book):
     subprocess.run([sys.executable, "-c", HEADLESS, book], cwd=book.parent, check=True)
     assert {"Point results", "Comparison", "Sensitivity"} <= set(openpyxl.load_workbook(book).sheetnames)
     assert macro_parts() == before
-    assert b"".join(before.values()).count(b"[0]!Zonemodel") == 4
+    assert b"".join(before.values()).count(b"[0]!Zonemodel") == len(BUTTONS)
     assert_valid(book)

@@ -1,4 +1,7 @@
 import ast
+import re
+from contextlib import suppress
+from copy import deepcopy
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
@@ -8,11 +11,14 @@ import pytest
 import xlwings as xw
 
 from tests.live.excel import files
-from tests.live.excel.model import Drawing, Error, Sheet, Workbook
+from tests.live.excel.model import Drawing, Error, Refused, Sheet, Workbook
 from tests.live.looks import assert_same_results, looks
-from tests.xlsx.pages import results, run, table
+from tests.xlsx.pages import png, results, run, table
+from zonemodel import jobs
 from zonemodel.book.marks import Mark
+from zonemodel.live import paint, trial
 from zonemodel.live.adapter import LiveBook
+from zonemodel.live.state import plainly
 from zonemodel.problems import WorkbookError
 from zonemodel.xlsx.file import FileBook
 
@@ -74,8 +80,9 @@ def test_the_users_drawings_stay_and_ours_do_not_pile_up(desk):
     show(desk, book := new_book())
     before = [drawing.name for drawing in book["Point results"].drawings]
     book["Point results"].drawings += [Drawing("Chart 9", "chart"), Drawing("Arrow", "shape")]
-    show(desk, book)
-    assert [drawing.name for drawing in book["Point results"].drawings] == ["Chart 9", "Arrow", *before]
+    for pages in results(), results(9):
+        show(desk, book, pages)
+        assert sorted(each.name for each in book["Point results"].drawings) == ["Arrow", "Chart 9", *before]
 
 
 def test_conditional_formats_stay_on_windows(windows):
@@ -188,12 +195,14 @@ def test_excel_is_left_as_it_was_whichever_call_fails(desk, failure):
     calls = []
     excel.refuses = calls.append
     show(desk, new_book(), pages)
-    painted = max(index for index, call in enumerate(calls) if call == "Name.refers_to=")
+    painted = max(index for index, call in enumerate(calls) if call in ("Name.refers_to=", "Add"))
     for failing in range(0, painted, 1 if failure is RuntimeError else 7):
         book, number = new_book(), count()
 
         def fail(call, failing=failing, number=number):
-            if next(number) == failing:
+            # If the very call that puts a setting back fails, nothing can put it back.
+            restores = call == "PrintCommunication=" and not excel.settings["print_communication"]
+            if next(number) == failing and not restores:
                 raise failure
 
         excel.refuses = lambda call: False
@@ -210,8 +219,8 @@ def test_excel_is_left_as_it_was_whichever_call_fails(desk, failure):
 
 def test_a_sheet_cut_short_is_never_taken_as_current_and_is_refilled(desk, path):
     show(desk, book := files.load(path))
-    desk.excel.refuses = lambda call: call == "Font.bold="
-    with pytest.raises(WorkbookError, match=r"Excel did not let zonemodel write the results.*Font\.bold"):
+    desk.excel.refuses = lambda call: call == "Range.raw_value="
+    with pytest.raises(WorkbookError, match=r"did not let zonemodel write the results: Range\.raw_value"):
         show(desk, book, results(9))
     desk.excel.refuses = lambda call: False
     assert LiveBook(desk.open(book)).marks()["Summary"].fingerprint != "abc123"
@@ -219,11 +228,150 @@ def test_a_sheet_cut_short_is_never_taken_as_current_and_is_refilled(desk, path)
     assert_same_results(book, files.load(run(path)))
 
 
-def test_a_chart_that_excel_refuses_is_reported_and_the_figures_still_come(desk):
-    desk.excel.refuses = lambda call: call in ("XValues=", "xvalues")
-    with pytest.raises(WorkbookError, match='figures are written, but Excel refused the chart "bar of 4"'):
-        show(desk, book := new_book())
-    assert (book["Point results"].values[5, 3], book["Point results"].drawings) == (1, [])
+@pytest.mark.parametrize("rows", [1, 5])
+def test_the_guard_holds_and_takes_no_cell_of_ours_for_the_users_whichever_call_fails(desk, rows):
+    def page(count):
+        return [table("Point results", [["Point"], *([f"Bus {n}"] for n in range(count))])]
+
+    show(desk, before := new_book(), page(3))
+    calls = []
+    desk.excel.refuses = calls.append
+    show(desk, deepcopy(before), page(rows), "later")
+    written = calls.index("Font.bold=")
+    for failing in range(calls.index("App.screen_updating="), written):
+        number = count()
+        desk.excel.refuses = lambda call, failing=failing, number=number: next(number) == failing
+        with suppress(WorkbookError, Refused):
+            show(desk, book := deepcopy(before), page(rows), "later")
+        desk.excel.refuses = lambda call: False
+        book["Point results"].enter((9, 1), "my note")
+        with pytest.raises(WorkbookError, match="Point results!A9 holds"):
+            show(desk, book, page(2))
+        desk.excel.books.clear()
+
+
+@pytest.mark.parametrize(
+    ("refused", "what"),
+    [
+        (("XValues=", "xvalues"), 'a chart on "Point results"'),
+        (("Font.bold=",), 'the formats on "Summary" and "Point results"'),
+        (("Range.column_width=",), "the formats .* the column widths"),
+        (("PageSetup", "page_setup_object"), "the page set-up"),
+        (("Pictures.add",), 'the picture on "Summary"'),
+    ],
+)
+def test_looks_that_excel_refuses_take_one_line_and_the_figures_still_come(desk, refused, what):
+    desk.excel.refuses = lambda call: call in refused
+    live = show(desk, book := new_book())
+    [line] = live.warnings
+    assert re.match(f"The figures are written, but Excel refused {what}", line)
+    assert book["Point results"].values[5, 3] == 1
+    assert len(book["Point results"].drawings) == (0 if "chart" in what else 4)
+    assert [mark.fingerprint for mark in live.marks().values()] == ["abc123", "abc123"]
+
+
+def test_a_format_that_was_refused_comes_with_the_next_run(desk, path):
+    desk.excel.refuses = lambda call: call == "Font.bold="
+    show(desk, book := files.load(path))
+    desk.excel.refuses = lambda call: False
+    assert show(desk, book).warnings == []
+    assert_same_results(book, files.load(run(path)))
+
+
+@pytest.mark.parametrize(
+    ("details", "advice"),
+    [
+        ({"hresult": -2147418111}, "Finish editing any cell"),
+        ({"excepinfo": (0, None, None, None, 0, -2146777998)}, "Finish editing any cell"),
+        ({"errornumber": -1743}, "Automation"),
+        ({"excepinfo": (0, "Excel", "Out of memory", None, 0, -2146827284)}, "Out of memory. If it happens"),
+    ],
+)
+def test_a_cause_is_named_only_when_it_is_known(details, advice):
+    with pytest.raises(WorkbookError, match=advice), plainly("write"):
+        raise type("ComError", (Exception,), details)
+
+
+def with_other(pages, index, **changes):
+    return [replace(page, **changes) if number == index else page for number, page in enumerate(pages)]
+
+
+@pytest.mark.parametrize(
+    "pages",
+    [
+        results(scale=3),
+        with_other(results(), 1, widths=[9, 10, 11]),
+        with_other(results(), 0, heights={2: 30}),
+        with_other(results(), 1, breaks=[3]),
+        with_other(results(), 0, pictures=[replace(results()[0].pictures[0], png=png("red"))]),
+    ],
+    ids=["values", "widths", "heights", "breaks", "picture"],
+)
+def test_a_sheet_of_the_same_layout_gets_only_what_has_changed(desk, path, pages):
+    show(desk, book := files.load(path))
+    desk.excel.calls.clear()
+    show(desk, book, pages)
+    assert not {"Font.bold=", "Charts.add"} & set(desk.excel.calls)
+    assert_same_results(book, files.load(run(path, pages)))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda sheet: sheet.drawings.pop(),
+        lambda sheet: sheet.filtered_rows.add(3),
+        lambda sheet: (sheet.values.clear(), sheet.styles.clear()),
+        lambda sheet: sheet.enter((2, 2), 99),
+    ],
+    ids=["chart deleted", "filtered", "cleared", "typed over"],
+)
+def test_what_the_user_took_from_a_sheet_of_the_same_layout_comes_back(desk, path, change):
+    show(desk, book := files.load(path))
+    change(book["Point results"])
+    show(desk, book, results(scale=2))
+    assert_same_results(book, files.load(run(path, results(scale=2))))
+
+
+def test_the_doctor_names_a_cell_that_differs_from_the_file(windows, path, monkeypatch):
+    monkeypatch.setattr(jobs, "calculate", lambda book: book.show(results(), "abc123"))
+    book = windows.open(files.load(path))
+    assert trial._fill("calculate", book, FileBook(path)) == "19 cells are as in the file, with 5 drawings"
+    monkeypatch.setattr(paint, "_entry", lambda value: 9.0 if value == 0.375 else value or "")
+    with pytest.raises(trial.Mismatch, match=r"Point results!B4 holds 9.0, not 0.375"):
+        trial._fill("calculate", book, FileBook(path))
+
+
+def test_new_sheets_go_after_the_last_visible_one(desk):
+    show(desk, book := Workbook("plant.xlsm", [Sheet("Start"), Sheet("xlwings.conf", visible=False)]))
+    assert [sheet.name for sheet in book.sheets] == ["Start", "Summary", "Point results", "xlwings.conf"]
+
+
+def test_a_sheet_that_is_renamed_during_the_job_is_left_alone(windows):
+    show(windows, book := new_book())
+    (live := LiveBook(windows.open(book))).marks()
+    book["Point results"].name = "Kept"
+    with pytest.raises(WorkbookError, match="renamed during the job"):
+        live.show(results(scale=8), "later")
+    assert book["Kept"].values[2, 2] == 1 / 8
+
+
+@pytest.mark.parametrize("fate", ["refused", "lost"])
+def test_a_mac_that_makes_no_local_names_gets_names_of_the_whole_book(mac, path, fate):
+    mac.excel.local_names = fate
+    for points in 9, 4:
+        live = show(mac, book := files.load(path) if points == 9 else mac.excel.active, results(points))
+    assert [sheet.name for sheet in book.sheets] == ["Zones", "Summary", "Point results"]
+    assert [sheet.names for sheet in book.sheets] == [{}, {}, {}]
+    book["Point results"].enter((7, 1), "my note")
+    with pytest.raises(WorkbookError, match="Point results!A7"):
+        show(mac, book)
+    assert FileBook(files.save(book, path)).marks() == live.marks()
+    with pytest.raises(WorkbookError, match="Point results!A7"):
+        run(path)
+
+    # Excel rewrites the names of a sheet that is renamed, so the user's next "Summary" is not ours.
+    book.names = {name: text.replace("'Summary'!", "Kept!") for name, text in book.names.items()}
+    assert list(LiveBook(mac.open(book)).marks()) == ["Point results"]
 
 
 def test_another_workbook_that_was_in_front_stays_there(desk):
@@ -250,7 +398,7 @@ def test_every_portable_call_exists_in_xlwings_real_back_end(windows, module):
     live = show(windows, book)
     live.read(["Point results"])
     live.mark_out_of_date(["Summary"])
-    used = {call for call in windows.excel.calls if "." in call}
+    used = {call.replace("BookNames", "Names") for call in windows.excel.calls if "." in call}
     assert len(used) > 50
     # The first is inherited from the base class; the others are plain attributes on one platform.
     assert used - real <= {"Names.snapshot", "App.api", "Range.sheet"}

@@ -9,7 +9,7 @@ from tests.live.excel.model import ERRORS, Error, Sheet, Workbook
 from zonemodel.book import BadCell
 from zonemodel.book.page import Area
 from zonemodel.live.adapter import LiveBook
-from zonemodel.problems import InputError
+from zonemodel.problems import InputError, WorkbookError
 from zonemodel.xlsx.file import FileBook
 
 
@@ -22,6 +22,7 @@ def typed(rows, top=1, left=1, **state):
 
 
 def read(desk, sheet):
+    desk.excel.books.clear()
     [grid] = LiveBook(desk.open(Workbook("plant.xlsm", [sheet]))).read([sheet.name])
     return grid
 
@@ -63,10 +64,20 @@ def test_an_error_is_neither_a_blank_nor_a_number(desk, error):
         [[1, 2, 3], ["#N/A"] * 3, [7, "#REF!", 9], [1, 1, "#N/A"]],
     ],
 )
-def test_errors_dropped_from_a_reply_shift_nothing(mac, rows):
+def test_on_macos_no_error_cell_is_ever_read(mac, rows):
     mac.excel.drops_errors = True
     expected = [[BadCell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
     assert read(mac, typed(rows)).rows == expected
+    assert mac.excel.errors_read == 0
+
+
+def test_errors_that_excel_does_not_count_are_read_once_and_shift_nothing(mac):
+    mac.excel.evaluates = False
+    assert read(mac, typed([[1, "#N/A", 3]])).rows == [[1, BadCell("#ERROR"), 3]]
+    assert mac.excel.errors_read == 1
+    mac.excel.drops_errors = True
+    with pytest.raises(WorkbookError, match='left cells out when it sent "RAM"'):
+        read(mac, typed([[1, "#N/A", 3]]))
 
 
 def test_a_typed_time_is_not_taken_for_hours(desk):
@@ -127,7 +138,7 @@ def test_formatting_to_the_edge_of_the_sheet_is_not_read(desk, formatted_to):
 
 
 def test_a_value_far_below_the_table_is_found(desk, monkeypatch):
-    monkeypatch.setattr("zonemodel.live.read.BAND", 20_000)
+    monkeypatch.setattr("zonemodel.live.grids.BAND", 20_000)
     sheet = typed([["a", 1]])
     sheet.values[900_000, 2] = Error("#REF!")
     assert filled(read(desk, sheet)) == {(0, 0): "a", (0, 1): 1, (899_999, 1): BadCell("#REF!")}

@@ -3,13 +3,15 @@
 import shutil
 import sys
 import time
+from contextlib import contextmanager
 
 import pytest
 import xlwings as xw
 
 from tests.live.excel import files
-from tests.live.looks import result_sheets
+from tests.live.looks import result_sheets, to_15_digits
 from zonemodel import jobs
+from zonemodel.live import native
 from zonemodel.live.adapter import LiveBook
 from zonemodel.live.doctor import examine
 from zonemodel.starter.create import create_workbook
@@ -17,6 +19,16 @@ from zonemodel.xlsx.file import FileBook
 
 FAULTS = [str(finding) for finding in examine() if not finding.ok]
 pytestmark = pytest.mark.skipif(bool(FAULTS), reason=f"needs Excel itself. {' '.join(FAULTS)}")
+
+
+@contextmanager
+def own_excel():
+    """xlwings' own `with` block would end by killing every hidden Excel."""
+    app = xw.App(add_book=False)
+    try:
+        yield app
+    finally:
+        native.for_this_computer().quit_excel(app)
 
 
 @pytest.fixture
@@ -29,7 +41,7 @@ def path(tmp_path):
 def test_excel_holds_the_same_cells_as_a_headless_run(path, job):
     job(headless := FileBook(shutil.copy(path, path.with_name("headless.xlsm"))))
     headless.save()
-    with xw.App(add_book=False) as app:
+    with own_excel() as app:
         book = app.books.open(path)
         for _ in range(2):
             with LiveBook(book) as live:
@@ -40,14 +52,14 @@ def test_excel_holds_the_same_cells_as_a_headless_run(path, job):
     saved = files.load(path)
     assert drawings
     for sheet in result_sheets(expected):
-        assert saved[sheet.name].values == pytest.approx(sheet.values, rel=1e-14, abs=0)
+        assert saved[sheet.name].values == to_15_digits(sheet.values)
         assert (saved[sheet.name].filter, saved[sheet.name].merges) == (sheet.filter, sheet.merges)
         assert drawings[sheet.name] == len(sheet.drawings)
 
 
 def test_the_calculate_button_shows_bad_input(path):
     """Bad input, because that ends on a sheet and not in a message box that someone must close."""
-    with xw.App(add_book=False) as app:
+    with own_excel() as app:
         book = app.books.open(path)
         book.sheets["RAM"].name = "Misnamed"
         book.macro("ZonemodelCalculate")()

@@ -13,7 +13,7 @@ from openpyxl.formatting.rule import ColorScaleRule
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.table import Table
 
-from tests.office import assert_valid, convert, own_faults, pack, parts, sdk_faults
+from tests.office import assert_valid, convert_all, own_faults, pack, parts, sdk_faults
 from tests.xlsx import books
 from tests.xlsx.books import BOOK, cells, edit, respell, users_book
 from tests.xlsx.pages import png, results, run, table
@@ -218,30 +218,41 @@ def test_what_cannot_be_kept_is_refused_untouched(path, change, finding):
     run(path, results()[:1])  # other sheets can still be written
 
 
-def test_cells_are_not_judged_by_the_record_of_other_results(path):
-    """As after a button in Excel has written longer results."""
+def test_cells_are_judged_by_the_record_also_after_a_job_in_excel_was_cut_short(path):
+    with_openpyxl(run(path), lambda book: book["Point results"].append(["My note"]))
+    edit(path, BOOK, "Point results/abc123", "Point results/unfinished")
+    with pytest.raises(WorkbookError, match="Point results!A6 holds"):
+        run(path)
+
+
+def test_without_a_record_every_value_is_taken_for_ours(path):
     with_openpyxl(run(path), lambda book: book["Point results"].append(["Bus 5", 1, 2]))
-    edit(path, BOOK, "Point results/abc123", "Point results/def456")
+    with_openpyxl(path, lambda book: book["Point results"].defined_names.pop("zonemodel_cells"))
     assert len(cells(run(path), "Point results")) == 5
 
 
-def by_libreoffice(path):
-    return convert(path, "xlsx", path.parent / "saved").replace(path)
+def assert_nothing_piles_up(path, marks):
+    assert FileBook(path).marks() == marks
+    known, counts = own_faults(path), census(path)
+    assert census(run(path)) - counts == Counter()
+    assert own_faults(path) <= known
+    assert drawings(path, "Point results") == ["BarChart"] * 3 + ["ScatterChart"]
+    assert drawings(path, "Summary") == ["Image"]
+    assert drawings(path, "My notes") == ["Image", "PieChart"]
 
 
-@pytest.mark.parametrize("programs", [[with_openpyxl], [by_libreoffice], [with_openpyxl, by_libreoffice]])
-def test_nothing_piles_up_when_another_program_saves_in_between(path, programs):
+def test_nothing_piles_up_when_openpyxl_saves_in_between(path):
     marks = FileBook(run(path)).marks()
     for _ in range(2):
-        for save in programs:
-            save(path)
-        assert FileBook(path).marks() == marks
-        known, counts = own_faults(path), census(path)
-        assert census(run(path)) - counts == Counter()
-        assert own_faults(path) <= known
-        assert drawings(path, "Point results") == ["BarChart"] * 3 + ["ScatterChart"]
-        assert drawings(path, "Summary") == ["Image"]
-        assert drawings(path, "My notes") == ["Image", "PieChart"]
+        assert_nothing_piles_up(with_openpyxl(path), marks)
+
+
+def test_nothing_piles_up_when_libreoffice_saves_in_between_alone_or_after_openpyxl(path):
+    marks = FileBook(run(path)).marks()
+    both = pack(path.with_name("both.xlsx"), parts(path))
+    for _ in range(2):
+        for saved in convert_all([path, with_openpyxl(both)], "xlsx", path.parent / "saved"):
+            assert_nothing_piles_up(saved.replace(path.with_name(saved.name)), marks)
 
 
 def test_a_book_without_styles_gets_them(path):

@@ -73,9 +73,10 @@ def test_charts(written):
 
 
 @pytest.mark.skipif(shutil.which("pdftotext") is None, reason="pdftotext is not installed")
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext (of poppler) is not installed")
 def test_libreoffice_draws_every_chart(written, tmp_path):
     pdf = convert(written, "pdf", tmp_path)
-    text = subprocess.run(["pdftotext", pdf, "-"], capture_output=True, text=True, check=True).stdout
+    text = subprocess.run(["pdftotext", pdf, "-"], capture_output=True, encoding="utf-8", check=True).stdout
     for expected in ("0.125000", "bar of 4", "line of 4", "tornado of 4"):
         assert expected in text
 

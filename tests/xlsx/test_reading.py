@@ -14,8 +14,8 @@ from tests.xlsx.pages import run
 from zonemodel.book import BadCell
 from zonemodel.book.page import Area
 from zonemodel.xlsx import package
-from zonemodel.xlsx.cells import READS_RESULTS
 from zonemodel.xlsx.file import FileBook
+from zonemodel.xlsx.reader import READS_RESULTS
 
 USERS_CELLS = [["Item", "Rate", None, 1], ["Cable", 0.5], ["Bus & <bar>", 1.5], ["Fuse", 4], ["Total", 6]]
 

@@ -1,6 +1,7 @@
 """What the program needs of a workbook. A file and a book open in Excel both provide it."""
 
 import datetime
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Protocol, Self
@@ -67,6 +68,30 @@ def column_letters(column: int) -> str:
         column, digit = divmod(column, 26)
         letters, column = chr(65 + digit) + letters, column - 1
     return letters
+
+
+def column_number(letters: str) -> int:
+    """The column, counted from 0, that Excel calls by these capital letters."""
+    number = 0
+    for letter in letters:
+        number = 26 * number + ord(letter) - 64
+    return number - 1
+
+
+def read_area(reference: str) -> Area | None:
+    """The cells that "C7" or "$A$1:$C$7" stands for."""
+    found = re.fullmatch(
+        r"([A-Z]{1,3})([0-9]{1,7})(?::([A-Z]{1,3})([0-9]{1,7}))?", reference.replace("$", "")
+    )
+    if not found:
+        return None
+    left, top, right, bottom = found[1], found[2], found[3] or found[1], found[4] or found[2]
+    return Area(int(top) - 1, column_number(left), int(bottom) - 1, column_number(right))
+
+
+def quoted(sheet: str) -> str:
+    """A sheet's name as a formula spells it."""
+    return "'" + sheet.replace("'", "''") + "'"
 
 
 def address(row: int, column: int) -> str:

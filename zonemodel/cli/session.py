@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from zonemodel.book import Book
-from zonemodel.cli.terminal import progress_bar, say
+from zonemodel.cli.terminal import progress_bar, say, warn
 from zonemodel.core.results import Progress
 from zonemodel.problems import InputError, Problem
 from zonemodel.report.sheets import FILLED_BY
@@ -24,6 +24,7 @@ class Session:
         """Set while a book is open."""
         self._pages, self._output, self._writes = FILLED_BY[command], output, not no_write
         self._written_to = ""
+        self._warnings: Sequence[str] = ()
 
     @contextmanager
     def open(self, path: Path | None) -> Iterator[Book]:
@@ -39,6 +40,7 @@ class Session:
                 if self.progress:
                     self.progress("Writing the workbook", 1)
                 book.save(self._output)
+                self._warnings = book.warnings
                 self._written_to = f'"{self._output or path}"'
 
     @contextmanager
@@ -52,9 +54,11 @@ class Session:
             yield book
             if self._writes:
                 book.mark_out_of_date(())
+                self._warnings = book.warnings
                 self._written_to = f'"{path.name}" in Excel. Save it there'
 
     def report(self) -> None:
+        warn(self._warnings)
         if self._written_to:
             say(f"Results written to {self._written_to}.")
 

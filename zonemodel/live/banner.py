@@ -6,11 +6,10 @@ the sheet, live or headless, takes it away.
 
 from io import BytesIO
 
-import xlwings as xw
-
 from zonemodel.book.page import DRAWING_PREFIX, Picture
 from zonemodel.live.drawings import POINTS_PER_PIXEL, add_picture
-from zonemodel.live.native import Native, cell_at
+from zonemodel.live.native import Native
+from zonemodel.live.ranges import Tab
 from zonemodel.report.look import RED
 
 LABEL = "out of date"
@@ -19,19 +18,19 @@ WIDTH, HEIGHT = 600, 32
 """In pixels."""
 
 
-def has_banner(sheet: xw.Sheet) -> bool:
-    return DRAWING_PREFIX + LABEL in sheet.shapes
+def has_banner(tab: Tab) -> bool:
+    return DRAWING_PREFIX + LABEL in tab.sheet.shapes
 
 
-def switch_banner(sheet: xw.Sheet, native: Native) -> None:
+def switch_banner(tab: Tab, native: Native) -> None:
     """Put it on, or take it off if it is there."""
-    corner, room = cell_at(sheet, 0, 0), HEIGHT * POINTS_PER_PIXEL
+    corner, room = tab.cell(0, 0), HEIGHT * POINTS_PER_PIXEL
     height = corner.row_height or 0
-    if not has_banner(sheet):
+    if not has_banner(tab):
         corner.row_height = min(height + room, 409)
-        add_picture(sheet, Picture(_png(), TEXT, 0, 0, WIDTH, HEIGHT), LABEL, native, lower_by=height)
+        add_picture(tab, Picture(_png(), TEXT, 0, 0, WIDTH, HEIGHT), LABEL, native, lower_by=height)
     else:
-        sheet.shapes[DRAWING_PREFIX + LABEL].delete()
+        tab.sheet.shapes[DRAWING_PREFIX + LABEL].delete()
         corner.row_height = max(height - room, 15)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from zonemodel.live.extra import require
+from zonemodel.live.hooks import disarm
 from zonemodel.problems import WorkbookError
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ WITHOUT_EXCEL = "Leave out --live to work on the file itself, which needs no Exc
 def open_book(path: Path | str) -> Iterator["LiveBook"]:
     """The open workbook of that path. It is never opened, saved or closed here."""
     require("xlwings", "--live")
+    disarm()
     import xlwings as xw
 
     from zonemodel.live.adapter import LiveBook

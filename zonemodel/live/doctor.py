@@ -8,6 +8,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from zonemodel.live.extra import REQUIREMENTS, folder_of, install_command
+from zonemodel.live.hooks import disarm
+from zonemodel.version import VERSION
+
+_ONLY_BUTTONS = ("Python", "macOS script")
+"""The findings that do not keep a job from being tried."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +34,20 @@ def examine(system: str = sys.platform) -> list[Finding]:
         return [*findings, _bridge("appscript", "appscript"), _excel(_excel_on_mac()), *_mac_script()]
     remedy = 'Use "zonemodel run BOOK" here: it needs no Excel and gives the same sheets.'
     return [*findings, Finding("Excel", False, "runs only on Windows and macOS.", remedy)]
+
+
+def try_in_excel() -> tuple[list[str], bool]:
+    """Run each job in an Excel of our own. Gives a report that a user can send, and whether all passed."""
+    versions = f"zonemodel {VERSION}, xlwings {_version('xlwings')}, Python {platform.python_version()}"
+    lines = [f"{versions}, {platform.platform()}"]
+    if lacking := [each.subject for each in examine() if not each.ok and each.subject not in _ONLY_BUTTONS]:
+        return [*lines, f"FAILED  Nothing was tried in Excel, for lack of {' and '.join(lacking)}."], False
+    disarm()
+    from zonemodel.live.trial import run_trial
+
+    steps = list(run_trial())
+    lines += [f"{'ok     ' if passed else 'FAILED '} {line}" for passed, line in steps]
+    return lines, all(passed for passed, _ in steps)
 
 
 def _python() -> Finding:

@@ -8,54 +8,70 @@ from pathlib import Path
 import xlwings as xw
 
 from zonemodel.book import column_letters
-from zonemodel.book.page import DRAWING_PREFIX, SERIES_COLOURS, Area, Chart, Picture
-from zonemodel.live.native import Native, cell_at, cells_of, reference
+from zonemodel.book.page import DRAWING_PREFIX, SERIES_COLOURS, Area, Chart, Page, Picture
+from zonemodel.live.native import Native
+from zonemodel.live.ranges import Tab, reference
 
 POINTS_PER_PIXEL = 0.75
 BAR_GAP = 60
 TITLE_POINTS = 12
 
 
-def remove_ours(sheet: xw.Sheet) -> None:
+def picture_labels(page: Page) -> list[str]:
+    return [f"picture {len(page.charts) + number}" for number, _ in enumerate(page.pictures, 1)]
+
+
+def has_all(tab: Tab, page: Page) -> bool:
+    labels = [f"chart {number}" for number, _ in enumerate(page.charts, 1)] + picture_labels(page)
+    shapes = tab.sheet.shapes if labels else ()
+    return all(DRAWING_PREFIX + label in shapes for label in labels)
+
+
+def remove_pictures(tab: Tab, page: Page) -> None:
+    for label in picture_labels(page):
+        tab.sheet.shapes[DRAWING_PREFIX + label].delete()
+
+
+def remove_ours(tab: Tab) -> None:
     # From the end, because on macOS a shape is known by its place in the list.
-    for shape in reversed(list(sheet.shapes)):
+    for shape in reversed(list(tab.sheet.shapes)):
         if shape.name.startswith(DRAWING_PREFIX):
             shape.delete()
 
 
-def add_picture(sheet: xw.Sheet, picture: Picture, label: str, native: Native, lower_by: float = 0) -> None:
-    corner, name = cell_at(sheet, picture.row, picture.column), DRAWING_PREFIX + label
+def add_picture(tab: Tab, picture: Picture, label: str, native: Native, lower_by: float = 0) -> None:
+    corner, name = tab.cell(picture.row, picture.column), DRAWING_PREFIX + label
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "picture.png").resolve()
         file.write_bytes(picture.png)
         width, height = picture.width * POINTS_PER_PIXEL, picture.height * POINTS_PER_PIXEL
         left, top = corner.left, corner.top + lower_by
-        sheet.pictures.add(file, left=left, top=top, width=width, height=height, name=name)
-    native.finish_drawing(sheet.shapes[name], picture.description)
+        tab.sheet.pictures.add(file, left=left, top=top, width=width, height=height, name=name)
+    native.finish_drawing(tab.sheet.shapes[name], picture.description)
 
 
-def add_chart(sheet: xw.Sheet, sheet_name: str, spec: Chart, number: int, native: Native) -> None:
-    corner, name = cell_at(sheet, spec.row, spec.column), f"{DRAWING_PREFIX}chart {number}"
+def add_chart(tab: Tab, spec: Chart, number: int, native: Native) -> None:
+    corner, name = tab.cell(spec.row, spec.column), f"{DRAWING_PREFIX}chart {number}"
     width, height = spec.width * POINTS_PER_PIXEL, spec.height * POINTS_PER_PIXEL
-    chart = sheet.charts.add(corner.left, corner.top, width, height, name=name)
+    chart = tab.sheet.charts.add(corner.left, corner.top, width, height, name=name)
     try:
-        _plot(chart, sheet, sheet_name, spec, native)
+        _plot(chart, tab, spec, native)
     except Exception:
         chart.delete()  # one that is half made might show the wrong cells
         raise
     _label(chart, spec, native)
-    native.finish_drawing(sheet.shapes[name], spec.title)
+    native.finish_drawing(tab.sheet.shapes[name], spec.title)
 
 
-def _plot(chart: xw.Chart, sheet: xw.Sheet, sheet_name: str, spec: Chart, native: Native) -> None:
+def _plot(chart: xw.Chart, tab: Tab, spec: Chart, native: Native) -> None:
     """Excel guesses which cells of a source are labels, so each series is then told its own."""
     data, columns = spec.data, spec.series
 
     def below_name(column: int) -> xw.Range:
-        return cells_of(sheet, Area(data.top + 1, column, data.bottom, column))
+        return tab.cells(Area(data.top + 1, column, data.bottom, column))
 
     source = replace(data, left=data.left + 1, right=data.left + len(columns))
-    chart.set_source_data(cells_of(sheet, source), plot_by="columns")
+    chart.set_source_data(tab.cells(source), plot_by="columns")
     chart.chart_type = "bar_stacked" if spec.kind == "bar" else "bar_clustered"
     if len(list(chart.series)) != len(columns):
         raise ValueError("it did not find every series")
@@ -63,7 +79,7 @@ def _plot(chart: xw.Chart, sheet: xw.Sheet, sheet_name: str, spec: Chart, native
         chart.chart_type = "xy_scatter_lines"  # only now: a scatter chart takes a source's first column as x
     for (categories, column), series, colour in zip(columns, chart.series, cycle(SERIES_COLOURS)):
         native.set_series_cells(series, below_name(categories), below_name(column))
-        series.name = "=" + reference(sheet_name, f"${column_letters(column)}${data.top + 1}")
+        series.name = "=" + reference(tab.name, f"${column_letters(column)}${data.top + 1}")
         if spec.has_bars:
             series.fill_color = f"#{colour}"
         elif spec.kind == "line":

@@ -1,71 +1,122 @@
 """`Native` for Excel on macOS, through its AppleScript dictionary."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import xlwings as xw
 from appscript import k
+from xlwings.main import Names
 
 from zonemodel.book import BadCell
 from zonemodel.book.page import Area
-from zonemodel.live.native import cell_at, cells_of
+from zonemodel.live.ranges import Tab, reference
+from zonemodel.problems import WorkbookError
 
+WAITS_FOR_PYTHON = False
 ANY_NUMBER_OF_PAGES = 9999
+ERRORS = {
+    1: "#NULL!", 2: "#DIV/0!", 3: "#VALUE!", 4: "#REF!", 5: "#NAME?", 6: "#NUM!", 7: "#N/A",
+    8: "#GETTING_DATA", 9: "#SPILL!", 14: "#CALC!",
+}  # fmt: skip
+"""By their ERROR.TYPE."""
 
 
-def sheet_names(book: xw.Book) -> list[str]:
-    return list(book.api.sheets.name.get())
+def sheets(book: xw.Book) -> dict[str, xw.Sheet | None]:
+    worksheets = set(book.sheet_names)
+    return {name: book.sheets[name] if name in worksheets else None for name in book.api.sheets.name.get()}
 
 
-def values(sheet: xw.Sheet, area: Area) -> list[list[Any]]:
-    rows = _read(sheet, area, "value")
-    for down, row in enumerate(rows):
-        for across, cell in enumerate(row):
-            if cell == k.missing_value:
-                text = shown_text(cell_at(sheet, area.top + down, area.left + across))
-                row[across] = BadCell(text if text.strip("#") else "#ERROR")  # "###" in a narrow column
-    return rows
+def local_name(tab: Tab, name: str) -> str:
+    found = _local(tab, name)
+    return ((found and found.refers_to) or "").removeprefix("=")
 
 
-def plain_number_rows(sheet: xw.Sheet, area: Area) -> list[list[Any]]:
-    return _read(sheet, area, "value2")
+def set_local_name(names: Names, tab: Tab, name: str, formula: str) -> bool:
+    if found := _local(tab, name):
+        found.refers_to = f"={formula}"
+    else:
+        with suppress(Exception):  # It can fail with or without an error, so the name is read back.
+            tab.sheet.names.add(reference(tab.name, name), f"={formula}")
+    return local_name(tab, name) == formula
 
 
-def entries(sheet: xw.Sheet, area: Area) -> list[list[Any]]:
-    return _read(sheet, area, "formula")
+def _local(tab: Tab, name: str) -> xw.Name | None:
+    return next((each for each in tab.sheet.names if each.name.endswith(f"!{name}")), None)
 
 
-def _read(sheet: xw.Sheet, area: Area, term: str) -> list[list[Any]]:
-    """A blank comes as "", and an error as `missing_value` or not at all.
+def names_with(book: xw.Book, is_wanted: Callable[[str], bool]) -> dict[str, str]:
+    return {each.name: formula for each in book.names if is_wanted(formula := each.refers_to or "")}
 
-    A reply that lacks a cell would shift its neighbours, so it is asked for again in halves.
-    """
+
+def quit_excel(app: xw.App) -> None:
+    app.quit()
+
+
+def values(tab: Tab, area: Area) -> list[list[Any]]:
+    return _around_errors(tab, area, "value")
+
+
+def plain_number_rows(tab: Tab, area: Area) -> list[list[Any]]:
+    return _around_errors(tab, area, "value2")
+
+
+def entries(tab: Tab, area: Area) -> list[list[Any]]:
+    return _read(tab, area, "formula")
+
+
+def _around_errors(tab: Tab, area: Area, term: str) -> list[list[Any]]:
+    """To read an error cell can crash Excel. So it counts them, in halves, and only the rest is read."""
+    cells = tab.cells(area)
+    if not _evaluate(cells, "SUMPRODUCT(--ISERROR({}))"):
+        return _read(tab, area, term)
+    if area.bottom > area.top:
+        middle = (area.top + area.bottom) // 2
+        upper, lower = replace(area, bottom=middle), replace(area, top=middle + 1)
+        return _around_errors(tab, upper, term) + _around_errors(tab, lower, term)
+    if area.right > area.left:
+        middle = (area.left + area.right) // 2
+        left, right = replace(area, right=middle), replace(area, left=middle + 1)
+        return [_around_errors(tab, left, term)[0] + _around_errors(tab, right, term)[0]]
+    return [[BadCell(ERRORS.get(_evaluate(cells, "ERROR.TYPE({})") or 0, "#ERROR"))]]
+
+
+def _read(tab: Tab, area: Area, term: str) -> list[list[Any]]:
+    """A blank comes as "". An error that Excel did not count comes as `missing_value`, or not at all."""
     height, width = area.bottom - area.top + 1, area.right - area.left + 1
-    reply = getattr(cells_of(sheet, area).api, term).get()
+    reply = getattr(tab.cells(area).api, term).get()
     rows = reply if isinstance(reply, list) else [reply]
     if not (rows and isinstance(rows[0], list)):
         rows = [rows]
-    if len(rows) == height and all(isinstance(row, list) and len(row) == width for row in rows):
-        return rows
-    if height > 1:
-        middle = area.top + height // 2
-        upper, lower = replace(area, bottom=middle - 1), replace(area, top=middle)
-        return _read(sheet, upper, term) + _read(sheet, lower, term)
-    if width > 1:
-        middle = area.left + width // 2
-        left, right = replace(area, right=middle - 1), replace(area, left=middle)
-        return [_read(sheet, left, term)[0] + _read(sheet, right, term)[0]]
-    return [[k.missing_value]]
+    if len(rows) != height or not all(isinstance(row, list) and len(row) == width for row in rows):
+        raise WorkbookError(
+            f'Excel left cells out when it sent "{tab.name}", as it can for errors such as #N/A. Clear '
+            'those, or save and close the workbook and use "zonemodel run".'
+        )
+    return [[BadCell("#ERROR") if cell == k.missing_value else cell for cell in row] for row in rows]
 
 
 def has_formula(cell: xw.Range) -> bool:
     return cell.api.has_formula.get() is True
 
 
+def may_have_formulas(sheet: xw.Sheet) -> bool:
+    return True  # What Excel for Mac says of cells of which only some have a formula is not documented.
+
+
+def is_filtered(sheet: xw.Sheet) -> bool:
+    return sheet.api.filter_mode.get() is not False
+
+
 def has_values(cells: xw.Range) -> bool:
-    count = cells.sheet.book.app.api.evaluate(name=f"COUNTA({cells.get_address(external=True)})")
-    return bool(count != 0)  # so a reply that is no number never hides a cell
+    return _evaluate(cells, "COUNTA({})") != 0  # so a reply that is no number never hides a cell
+
+
+def _evaluate(cells: xw.Range, formula: str) -> int | None:
+    """The whole number that a formula makes of these cells."""
+    reply = cells.sheet.book.app.api.evaluate(name=formula.format(cells.get_address(external=True)))
+    return int(reply) if isinstance(reply, int | float) else None
 
 
 def shown_text(cell: xw.Range) -> str:
@@ -129,10 +180,10 @@ def repeat_in_print(sheet: xw.Sheet, rows: str) -> None:
     sheet.api.page_setup_object.print_title_rows.set(rows)
 
 
-def break_pages(sheet: xw.Sheet, rows: Sequence[int]) -> None:
-    sheet.api.reset_all_page_breaks()
+def break_pages(tab: Tab, rows: Sequence[int]) -> None:
+    tab.sheet.api.reset_all_page_breaks()
     for row in rows:
-        cell_at(sheet, row, 0).api.entire_row.page_break.set(k.page_break_manual)
+        tab.cell(row, 0).api.entire_row.page_break.set(k.page_break_manual)
 
 
 def set_series_cells(series: xw.ChartSeries, categories: xw.Range, values: xw.Range) -> None:
@@ -155,5 +206,5 @@ def space_bars(chart: xw.Chart, gap: int) -> None:
 
 
 def finish_drawing(shape: xw.Shape, description: str) -> None:
-    shape.api.alternative_text.set(description)
+    # No description is set: in xlwings' dictionary, alternative_text has the code of a PivotTable's.
     shape.api.placement.set(k.placement_move)

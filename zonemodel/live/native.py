@@ -1,31 +1,50 @@
 """The few things that xlwings has no portable call for. windows.py and mac.py each provide them."""
 
 import sys
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
 import xlwings as xw
+from xlwings.main import Names
 
-from zonemodel.book import address
 from zonemodel.book.page import Area
-from zonemodel.xlsx.workbook import quoted
+from zonemodel.live.ranges import Tab
 
 
 class Native(Protocol):
-    def sheet_names(self, book: xw.Book) -> list[str]:
-        """Chart sheets too, which xlwings leaves out."""
+    WAITS_FOR_PYTHON: bool
+    """Whether a button's macro ends only when its job has."""
 
-    def values(self, sheet: xw.Sheet, area: Area) -> list[list[Any]]:
+    def sheets(self, book: xw.Book) -> dict[str, xw.Sheet | None]:
+        """By name, in tab order, with None for a chart sheet, which xlwings leaves out."""
+
+    def local_name(self, tab: Tab, name: str) -> str:
+        """The text constant, with its quotes, of a name that is local to the sheet, or ""."""
+
+    def set_local_name(self, names: Names, tab: Tab, name: str, formula: str) -> bool:
+        """Whether it worked. `names` are the workbook's."""
+
+    def names_with(self, book: xw.Book, is_wanted: Callable[[str], bool]) -> dict[str, str]:
+        """The defined names whose formulas are wanted, each with its formula."""
+
+    def quit_excel(self, app: xw.App) -> None:
+        """Without saving. Unlike xlwings' own, this leaves every other Excel running."""
+
+    def values(self, tab: Tab, area: Area) -> list[list[Any]]:
         """The cells, with each error as a `BadCell` and each number as a float, Decimal or datetime."""
 
-    def plain_number_rows(self, sheet: xw.Sheet, area: Area) -> list[list[Any]]:
+    def plain_number_rows(self, tab: Tab, area: Area) -> list[list[Any]]:
         """The same cells, with dates and money as the floats that Excel holds."""
 
-    def entries(self, sheet: xw.Sheet, area: Area) -> list[list[Any]]:
+    def entries(self, tab: Tab, area: Area) -> list[list[Any]]:
         """The cells as the formula bar shows them."""
 
     def has_formula(self, cell: xw.Range) -> bool: ...
+
+    def may_have_formulas(self, sheet: xw.Sheet) -> bool: ...
+
+    def is_filtered(self, sheet: xw.Sheet) -> bool:
+        """Whether a filter hides rows, which a write would then skip."""
 
     def has_values(self, cells: xw.Range) -> bool:
         """Hidden and filtered rows count, which Find and End would skip."""
@@ -55,7 +74,7 @@ class Native(Protocol):
 
     def repeat_in_print(self, sheet: xw.Sheet, rows: str) -> None: ...
 
-    def break_pages(self, sheet: xw.Sheet, rows: Sequence[int]) -> None:
+    def break_pages(self, tab: Tab, rows: Sequence[int]) -> None:
         """Above these rows, and no others."""
 
     def set_series_cells(self, series: xw.ChartSeries, categories: xw.Range, values: xw.Range) -> None: ...
@@ -66,7 +85,7 @@ class Native(Protocol):
         """Overlap the series fully, and label every category at the edge, clear of negative bars."""
 
     def finish_drawing(self, shape: xw.Shape, description: str) -> None:
-        """Give it the text that a screen reader speaks, and keep its size when a filter hides rows."""
+        """Keep its size when a filter hides rows. On Windows, give it the text for a screen reader too."""
 
 
 def for_this_computer() -> Native:
@@ -75,28 +94,3 @@ def for_this_computer() -> Native:
     else:
         from zonemodel.live import windows as native
     return native
-
-
-def cells_of(sheet: xw.Sheet, area: Area) -> xw.Range:
-    """Named by its address, which costs the fewest calls to Excel."""
-    first, last = address(area.top, area.left), address(area.bottom, area.right)
-    return sheet.range(first if first == last else f"{first}:{last}")
-
-
-def cell_at(sheet: xw.Sheet, row: int, column: int) -> xw.Range:
-    return sheet.range(address(row, column))
-
-
-def used_area(sheet: xw.Sheet) -> Area:
-    """From A1 to the last cell that has a value or a format."""
-    return replace(area_of(sheet.used_range), top=0, left=0)
-
-
-def area_of(cells: xw.Range) -> Area:
-    top, left, (rows, columns) = cells.row - 1, cells.column - 1, cells.shape
-    return Area(top, left, top + rows - 1, left + columns - 1)
-
-
-def reference(sheet: str, target: str) -> str:
-    """A cell or a name on a sheet, as a formula spells it."""
-    return f"{quoted(sheet)}!{target}"

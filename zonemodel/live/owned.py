@@ -1,81 +1,70 @@
-"""Which sheets, and which cells on them, are ours. The records are those that a headless run keeps."""
+"""Which sheets of the open workbook are ours. The records are those that a headless run keeps."""
+
+from contextlib import suppress
+from functools import cached_property
 
 import xlwings as xw
+from xlwings.main import Names
 
-from zonemodel.book import address
-from zonemodel.book.marks import MARK_NAME, Mark, read_mark
-from zonemodel.book.page import Page
-from zonemodel.live.native import Native, cell_at, reference
-from zonemodel.live.read import bands, filled_area
-from zonemodel.problems import WorkbookError
-from zonemodel.xlsx.refill import CELLS_NAME, cells_formula
-from zonemodel.xlsx.scan import corners
+from zonemodel.book.filling import CELLS_NAME, Filling, read_filling
+from zonemodel.book.marks import MARK_NAME, WIDE_FLAG, Mark, read_mark, read_wide, wide_formula, wide_name
+from zonemodel.live.native import Native
+from zonemodel.live.ranges import Tab
 
 
-def mark_of(sheet: xw.Sheet) -> Mark | None:
-    formula = _definition(sheet, MARK_NAME)
-    return read_mark(sheet.name, formula) if formula else None
+class Records:
+    """The defined names of our sheets. Each is read from Excel once."""
 
+    def __init__(self, book: xw.Book, native: Native) -> None:
+        self._book, self._native = book, native
+        self._known: dict[tuple[str, str], str] = {}
 
-def set_mark(sheet: xw.Sheet, mark: Mark) -> None:
-    _define(sheet, mark.sheet, MARK_NAME, mark.formula())
+    def mark(self, tab: Tab) -> Mark | None:
+        return read_mark(tab.name, self._read(tab, MARK_NAME))
 
+    def filling(self, tab: Tab) -> Filling | None:
+        return read_filling(self._read(tab, CELLS_NAME))
 
-def record_cells(sheet: xw.Sheet, mark: Mark, page: Page) -> None:
-    _define(sheet, mark.sheet, CELLS_NAME, cells_formula(page, mark.fingerprint))
+    def set_mark(self, tab: Tab, mark: Mark) -> None:
+        self._write(tab, MARK_NAME, mark.formula())
 
+    def set_filling(self, tab: Tab, filling: Filling) -> None:
+        self._write(tab, CELLS_NAME, filling.formula())
 
-def check_refillable(sheet: xw.Sheet, mark: Mark, native: Native) -> None:
-    """Refuse if refilling would destroy something of the user's: Excel's Undo does not reach it."""
-    if native.is_protected(sheet):
-        raise WorkbookError(
-            f'The sheet "{mark.sheet}" is protected. No results were written. Use Review > Unprotect Sheet.'
-        )
-    if len(sheet.tables):
-        finding = f'The sheet "{mark.sheet}" has an Excel table on it'
-    elif cell := _users_cell(sheet, mark, native):
-        finding = f"{mark.sheet}!{cell} holds something that zonemodel did not write"
-    else:
-        return
-    raise WorkbookError(
-        f"{finding}, and new results would destroy it. No results were written. Move it to a sheet of your "
-        f'own, or rename "{mark.sheet}" to keep that sheet as it is, or delete the sheet.'
-    )
+    @cached_property
+    def _names(self) -> Names:
+        return self._book.names
 
+    @cached_property
+    def _has_wide_names(self) -> bool:
+        return WIDE_FLAG in self._names
 
-def _users_cell(sheet: xw.Sheet, mark: Mark, native: Native) -> str | None:
-    """The first cell with a formula, which we never write, or outside the areas that we filled."""
-    whole = filled_area(sheet, native)
-    fingerprint, slash, record = _definition(sheet, CELLS_NAME).strip('="').partition("/")
-    known = slash and fingerprint == mark.fingerprint
-    areas = list(map(corners, record.split())) if known else [(0, 0, whole.bottom, whole.right)]
-    for band in bands(sheet, whole, native):
-        for row, entries in enumerate(native.entries(sheet, band), band.top):
-            ours = {
-                column
-                for top, left, bottom, right in areas
-                if top <= row <= bottom
-                for column in range(left, right + 1)
-            }
-            for column, entry in enumerate(entries):
-                if entry != "" and column not in ours:
-                    return address(row, column)
-                if str(entry).startswith("=") and native.has_formula(cell_at(sheet, row, column)):
-                    return address(row, column)
-    return None
+    def _read(self, tab: Tab, name: str) -> str:
+        if (tab.name, name) not in self._known:
+            self._known[tab.name, name] = self._native.local_name(tab, name) or self._read_wide(tab, name)
+        return self._known[tab.name, name]
 
+    def _read_wide(self, tab: Tab, name: str) -> str:
+        wide = wide_name(name, tab.name)
+        if self._has_wide_names and wide in self._names:
+            return read_wide(self._names[wide].refers_to or "", tab.name)
+        return ""
 
-def _local_name(sheet: xw.Sheet, name: str) -> xw.Name | None:
-    return next((each for each in sheet.names if each.name.endswith(f"!{name}")), None)
+    def _write(self, tab: Tab, name: str, formula: str) -> None:
+        if self._known.pop((tab.name, name), None) != formula and not self._native.set_local_name(
+            self._names, tab, name, formula
+        ):
+            self._write_wide(tab, name, formula)
+        self._known[tab.name, name] = formula
 
-
-def _definition(sheet: xw.Sheet, name: str) -> str:
-    found = _local_name(sheet, name)
-    return (found and found.refers_to) or ""
-
-
-def _define(sheet: xw.Sheet, sheet_name: str, name: str, formula: str) -> None:
-    if found := _local_name(sheet, name):
-        found.refers_to = f"={formula}"
-    else:
-        sheet.names.add(reference(sheet_name, name), f"={formula}")
+    def _write_wide(self, tab: Tab, name: str, formula: str) -> None:
+        """Excel for Mac may fail to make a name that is local to a sheet."""
+        for wide, value in (WIDE_FLAG, "1"), (wide_name(name, tab.name), wide_formula(formula, tab.name)):
+            if wide in self._names:
+                self._names[wide].refers_to = f"={value}"
+            else:
+                with suppress(Exception):  # What counts is whether the name is there afterwards.
+                    self._names.add(wide, f"={value}")
+        self._has_wide_names = True
+        if self._read(tab, name) != formula:
+            raise RuntimeError(f'it did not keep the name {name}, by which zonemodel knows "{tab.name}"')

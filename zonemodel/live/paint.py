@@ -2,19 +2,21 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import asdict, replace
 from itertools import groupby
 from typing import Any
 
 import xlwings as xw
 
+from zonemodel.book.filling import Looks, around, extent, filling_of
 from zonemodel.book.page import FOOTER, Area, Block, Page, Style, Value
 from zonemodel.live import drawings
-from zonemodel.live.native import Native, cell_at, cells_of, reference, used_area
-from zonemodel.live.read import BAND
-from zonemodel.live.state import reason
-from zonemodel.xlsx.refill import extent
+from zonemodel.live.grids import BAND
+from zonemodel.live.native import Native
+from zonemodel.live.ranges import Tab, reference
+from zonemodel.live.state import is_visible, reason
+from zonemodel.words import named
 
 STANDARD_WIDTH = 8.43
 LONGEST_TEXT = 32_767
@@ -34,72 +36,121 @@ SETTERS: dict[str, Callable[[xw.Range, Any], None]] = {
 
 
 class Painter:
+    """Refills a sheet by `clear`, `write` and `dress`. `kept` are the looks that it has already."""
+
     def __init__(self, book: xw.Book, native: Native) -> None:
         self._book = book
         self._native = native
         self._decimal_mark = ""
-        self.left_out: list[str] = []
-        """The trimmings that Excel refused. They are no reason to keep the figures from the user."""
+        self._refused: dict[str, dict[str, str]] = {}
+        """Excel's reason, by what it refused and on which sheet."""
+        self._flawed: set[str] = set()
 
-    def paint(self, sheet: xw.Sheet, name: str, page: Page, *, is_new: bool) -> None:
-        self._wipe(sheet, len(page.widths))
-        self._decimal_mark = self._decimal_mark or self._find_decimal_mark(sheet)
-        _write(sheet, page)
-        for link in page.links[:MOST_LINKS]:
-            with self._trimming(f'the links on "{name}"'):
-                self._native.add_link(cell_at(sheet, link.row, link.column), reference(link.sheet, link.cell))
-        if page.links:  # each has brought a style of its own
-            self._native.reset_style(cells_of(sheet, extent(page)))
-        for field, value, area in _styled_areas(page.blocks):
-            SETTERS[field](cells_of(sheet, area), self._local(value) if field == "number_format" else value)
-        cells_of(sheet, extent(page)).vertical_alignment = "top"
-        _lay_out(sheet, page)
-        if page.filter:
-            with self._trimming(f'the filter on "{name}"'):
-                self._native.add_filter(cells_of(sheet, page.filter))
-        if sheet.visible not in (0, 2):  # a hidden or very hidden sheet has no window to set
-            with self._trimming(f'the frozen panes on "{name}"'):
-                self._native.activate(sheet)
-                sheet.show_gridlines = page.gridlines
-                self._native.freeze(self._book, page.frozen_rows, page.frozen_columns)
-        with suppress(Exception):  # Excel refuses this on a computer that has no printer
-            if is_new:  # after that, the paper and margins are the user's
-                self._native.set_up_paper(sheet, FOOTER, page.one_page_high)
-            self._native.repeat_in_print(sheet, page.print_titles)
-            self._native.break_pages(sheet, page.breaks)
-        for number, chart in enumerate(page.charts, 1):
+    def clear(self, tab: Tab, page: Page, kept: Looks) -> None:
+        """Rows are cleared, never deleted: that would break the user's formulas and move their shapes."""
+        self._flawed.discard(tab.name)
+        if kept.layout:
+            if not kept.pictures:
+                drawings.remove_pictures(tab, page)
+            return
+        drawings.remove_ours(tab)
+        self._native.remove_filter_and_links(tab.sheet)  # Clearing would skip the rows that it hides.
+        used = tab.used_area()
+        cells = tab.cells(used)
+        cells.unmerge()
+        cells.clear_contents()
+        with self.trying("the formats", tab):
+            self._native.reset_style(cells)
+            if used.right >= len(page.widths):
+                tab.cells(Area(0, len(page.widths), 0, used.right)).column_width = STANDARD_WIDTH
+            self._decimal_mark = self._decimal_mark or self._find_decimal_mark(tab)
+
+    def write(self, tab: Tab, page: Page) -> None:
+        """All the blocks in one call, or one for each million cells. No call cuts through merged cells."""
+        whole = around([extent(page), *page.merges])
+        width = whole.right + 1
+        grid: list[list[str | float]] = [[""] * width for _ in range(whole.bottom + 1)]
+        for block in page.blocks:
+            for index, row in enumerate(block.rows, block.top):
+                grid[index][block.left : block.left + len(row)] = map(_entry, row)
+        step = BAND // width
+        for top in range(0, len(grid), step):
+            rows = grid[top : top + step]
+            tab.cells(Area(top, 0, top + len(rows) - 1, width - 1)).raw_value = rows
+
+    def dress(self, tab: Tab, page: Page, kept: Looks, *, is_new: bool) -> Looks:
+        """Gives the looks that the sheet then has. What Excel refuses is tried again next time."""
+        if not kept.layout:
+            self._lay_out(tab, page)
+        if not kept.widths:
+            with self.trying("the column widths", tab):
+                for first, last, width in _runs(dict(enumerate(page.widths))):
+                    tab.cells(Area(0, first, 0, last)).column_width = width
+        if not kept.heights:
+            with self.trying("the row heights", tab):
+                _set_heights(tab, page)
+        if not kept.breaks:
+            # Without a printer Excel refuses this every time, so it is no reason to paint the sheet again.
+            with self.trying("the page set-up", tab, again=False):
+                if is_new:  # after that, the paper and margins are the user's
+                    self._native.set_up_paper(tab.sheet, FOOTER, page.one_page_high)
+                self._native.repeat_in_print(tab.sheet, page.print_titles)
+                self._native.break_pages(tab, page.breaks)
+        for number, chart in enumerate(() if kept.layout else page.charts, 1):
             local = replace(
                 chart, value_format=self._local(chart.value_format), x_format=self._local(chart.x_format)
             )
-            with self._trimming(f'the chart "{chart.title}"'):
-                drawings.add_chart(sheet, name, local, number, self._native)
-        for number, picture in enumerate(page.pictures, len(page.charts) + 1):
-            with self._trimming(f'the picture on "{name}"'):
-                drawings.add_picture(sheet, picture, f"picture {number}", self._native)
+            with self.trying("a chart", tab):
+                drawings.add_chart(tab, local, number, self._native)
+        if not kept.pictures:
+            for label, picture in zip(drawings.picture_labels(page), page.pictures, strict=True):
+                with self.trying("the picture", tab):
+                    drawings.add_picture(tab, picture, label, self._native)
+        return Looks() if tab.name in self._flawed else filling_of(page).looks
+
+    def _lay_out(self, tab: Tab, page: Page) -> None:
+        if page.links:
+            with self.trying("the links", tab):
+                for link in page.links[:MOST_LINKS]:
+                    self._native.add_link(tab.cell(link.row, link.column), reference(link.sheet, link.cell))
+                self._native.reset_style(tab.cells(extent(page)))  # Each link has brought a style of its own.
+        for field, value, area in _styled_areas(page.blocks):
+            with self.trying("the formats", tab):
+                SETTERS[field](tab.cells(area), self._local(value) if field == "number_format" else value)
+        with self.trying("the formats", tab):
+            tab.cells(extent(page)).vertical_alignment = "top"
+            for area in page.merges:
+                tab.cells(area).merge()
+        if page.filter:
+            with self.trying("the filter", tab):
+                self._native.add_filter(tab.cells(page.filter))
+        with self.trying("the frozen panes", tab):
+            if is_visible(tab.sheet):  # A hidden sheet has no window to set.
+                self._native.activate(tab.sheet)
+                tab.sheet.show_gridlines = page.gridlines
+                self._native.freeze(self._book, page.frozen_rows, page.frozen_columns)
 
     @contextmanager
-    def _trimming(self, what: str) -> Iterator[None]:
+    def trying(self, what: str, tab: Tab, *, again: bool = True) -> Iterator[None]:
+        """For what is no reason to keep the figures from the user."""
         try:
             yield
         except Exception as error:
-            if (entry := f"{what} ({reason(error)})") not in self.left_out:
-                self.left_out.append(entry)
+            self._refused.setdefault(what, {}).setdefault(tab.name, reason(error))
+            if again:
+                self._flawed.add(tab.name)
 
-    def _wipe(self, sheet: xw.Sheet, columns_kept: int) -> None:
-        """Rows are cleared, never deleted: that would break the user's formulas and move their shapes."""
-        drawings.remove_ours(sheet)
-        self._native.remove_filter_and_links(sheet)  # first, since clearing skips rows that a filter hides
-        used = used_area(sheet)
-        cells = cells_of(sheet, used)
-        cells.unmerge()
-        cells.clear_contents()
-        self._native.reset_style(cells)
-        if used.right >= columns_kept:
-            cells_of(sheet, Area(0, columns_kept, 0, used.right)).column_width = STANDARD_WIDTH
+    def skipped(self) -> list[str]:
+        """One line on all that Excel refused, if it refused anything."""
+        parts = [
+            f"{what} on {named(list(sheets))} ({next(iter(sheets.values()))})"
+            for what, sheets in self._refused.items()
+        ]
+        return [f"The figures are written, but Excel refused {'; '.join(parts)}."] if parts else []
 
-    def _find_decimal_mark(self, sheet: xw.Sheet) -> str:
+    def _find_decimal_mark(self, tab: Tab) -> str:
         """The decimal mark that Excel wants in a number format: on some computers, the regional one."""
-        cell = cell_at(sheet, 0, 0)
+        cell = tab.cell(0, 0)
         cell.column_width = STANDARD_WIDTH
         cell.raw_value = 1.5
         general = self._native.shown_text(cell)
@@ -111,24 +162,10 @@ class Painter:
 
     def _local(self, number_format: str) -> str:
         """With a decimal comma, thousands go ungrouped, since their mark differs from region to region."""
-        if self._decimal_mark == ".":
+        if self._decimal_mark != ",":
             return number_format
         marks = {".": ",", ",": ""}
         return re.sub(r'"[^"]*"|\\.|[.,]', lambda found: marks.get(found[0], found[0]), number_format)
-
-
-def _write(sheet: xw.Sheet, page: Page) -> None:
-    """All the blocks in one call, or one for each million cells."""
-    whole = extent(page)
-    width = whole.right + 1
-    grid: list[list[str | float]] = [[""] * width for _ in range(whole.bottom + 1)]
-    for block in page.blocks:
-        for index, row in enumerate(block.rows, block.top):
-            grid[index][block.left : block.left + len(row)] = map(_entry, row)
-    step = BAND // width
-    for top in range(0, len(grid), step):
-        rows = grid[top : top + step]
-        cells_of(sheet, Area(top, 0, top + len(rows) - 1, width - 1)).raw_value = rows
 
 
 def _entry(value: Value) -> str | float:
@@ -153,14 +190,12 @@ def _styled_areas(blocks: Sequence[Block]) -> Iterator[tuple[str, Any, Area]]:
         yield from ((field, key[-1], area) for key, area in by_next_row.items())
 
 
-def _lay_out(sheet: xw.Sheet, page: Page) -> None:
-    for first, last, width in _runs(dict(enumerate(page.widths))):
-        cells_of(sheet, Area(0, first, 0, last)).column_width = width
-    for area in page.merges:
-        cells_of(sheet, area).merge()
-    sheet.autofit("rows")  # as Excel does on opening a file; it also undoes the last run's heights
-    for first, last, height in _runs(dict(page.heights)):
-        cells_of(sheet, Area(first, 0, last, 0)).row_height = height
+def _set_heights(tab: Tab, page: Page) -> None:
+    """Excel fits the rows of a filtered table to their text in one call, where we would need one for each."""
+    tab.sheet.autofit("rows")  # This also undoes the last run's heights.
+    fitted = range(page.filter.top + 1, page.filter.bottom + 1) if page.filter else ()
+    for first, last, height in _runs({row: each for row, each in page.heights.items() if row not in fitted}):
+        tab.cells(Area(first, 0, last, 0)).row_height = height
 
 
 def _runs(sizes: dict[int, float]) -> Iterator[tuple[int, int, float]]:

@@ -14,13 +14,16 @@ from zonemodel.problems import InputError, WorkbookError
 from zonemodel.report.sheets import COMPARISON, PROBLEMS, SENSITIVITY, SUMMARY
 from zonemodel.version import VERSION
 
-Button = Literal["calculate", "check", "compare", "sensitivity"]
+Mode = Literal["info", "critical"]
+
+SHEET_OF = {"calculate": SUMMARY, "compare": COMPARISON, "sensitivity": SENSITIVITY}
+"""The buttons that fill sheets, each named as its function in `jobs`, and the sheet that each ends on."""
 
 MOST_LINES = 5
 """Of a list in a message box, which cannot be scrolled."""
 
 
-def press(button: Button) -> None:
+def press(button: str) -> None:
     try:
         caller = xw.Book.caller()
     except Exception as error:
@@ -28,17 +31,19 @@ def press(button: Button) -> None:
         raise SystemExit(
             f'zonemodel could not reach the workbook ({reason(error)}). Run "zonemodel doctor" in a terminal.'
         ) from None
+    book = None
+    mode: Mode = "info"
     try:
         with LiveBook(caller) as book:
-            message = _carry_out(button, book)
+            answer = _carry_out(button, book)
     except Exception as error:
-        _tell(caller, _explain(error), "critical")
-    else:
-        if message:
-            _tell(caller, message, "info")
+        answer, mode = _explain(error), "critical"
+    warnings = [f"Warning: {warning}" for warning in book.warnings] if book else []
+    if message := _with_list(answer or "", warnings).strip():
+        _tell(caller, message, mode)
 
 
-def _carry_out(button: Button, book: LiveBook) -> str | None:
+def _carry_out(button: str, book: LiveBook) -> str | None:
     """Gives the message, where no sheet is there to say how it went."""
     try:
         if button == "check":
@@ -60,15 +65,10 @@ def _check(book: LiveBook) -> str:
     return _with_list(checked.message, [f"Warning: {warning}" for warning in checked.warnings])
 
 
-def _fill(button: Button, book: LiveBook) -> None:
-    if button == "calculate":
-        page, fingerprint = SUMMARY, jobs.calculate(book, progress=book.progress).fingerprint
-    elif button == "compare":
-        page, fingerprint = COMPARISON, jobs.compare(book, progress=book.progress).fingerprint
-    else:
-        page, fingerprint = SENSITIVITY, jobs.sensitivity(book, progress=book.progress).fingerprint
+def _fill(button: str, book: LiveBook) -> None:
+    fingerprint = getattr(jobs, button)(book, progress=book.progress).fingerprint
     book.mark_out_of_date(jobs.stale_sheets(book, fingerprint))
-    book.bring_to_front(page)
+    book.bring_to_front(SHEET_OF[button])
 
 
 def _mark_old_results(book: LiveBook) -> None:
@@ -106,7 +106,7 @@ def _with_list(message: str, lines: Sequence[str]) -> str:
     return "\n\n".join([message, *lines[:MOST_LINES], *rest])
 
 
-def _tell(caller: xw.Book, message: str, mode: Literal["info", "critical"]) -> None:
+def _tell(caller: xw.Book, message: str, mode: Mode) -> None:
     try:
         caller.app.alert(message, "zonemodel", mode=mode)
     except Exception:

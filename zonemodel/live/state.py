@@ -14,19 +14,39 @@ from zonemodel.live.native import Native
 from zonemodel.problems import InputError, WorkbookError
 
 STILL = {"screen_updating": False, "enable_events": False, "display_alerts": False, "calculation": "manual"}
+BUSY = "Excel is busy. Finish editing any cell, close any dialog, and try again."
+CAUSES = {
+    -2147418111: BUSY,  # RPC_E_CALL_REJECTED
+    -2147417846: BUSY,  # RPC_E_SERVERCALL_RETRYLATER
+    -2146777998: BUSY,  # VBA_E_IGNORE
+    -1712: "Excel did not answer in time. Close any dialog, and try again.",
+    -1743: "Allow it in System Settings > Privacy & Security > Automation.",
+}
+"""By the number of a COM or AppleScript error."""
+UNKNOWN = 'If it happens again, run "zonemodel doctor --excel" in a terminal.'
 
 
 @contextmanager
-def held_still(book: xw.Book, native: Native) -> Iterator[None]:
+def held_still(app: xw.App) -> Iterator[None]:
     """No redrawing, event macros, prompts or recalculation while sheets are filled; then all is as it was."""
-    app = book.app
     with ExitStack() as undo:  # each step is undone even if the one before it fails
         for setting, value in STILL.items():
             undo.callback(setattr, app, setting, getattr(app, setting))
             setattr(app, setting, value)
+        yield
+
+
+@contextmanager
+def returning(app: xw.App, book: xw.Book, native: Native) -> Iterator[None]:
+    """Afterwards, the workbook and the sheets that were in front are so again."""
+    with ExitStack() as undo:
         for sheet in app.books.active.sheets.active, book.sheets.active:
             undo.callback(_return_to, sheet, native)
         yield
+
+
+def is_visible(sheet: xw.Sheet) -> bool:
+    return sheet.visible not in (0, 2)  # On Windows, 2 is "very hidden".
 
 
 def _return_to(sheet: xw.Sheet, native: Native) -> None:
@@ -52,7 +72,7 @@ def taking_turns() -> Iterator[None]:
 class StatusBar:
     """Shows progress, and puts back what was there."""
 
-    SECONDS_APART = 0.2
+    SECONDS_APART = 0.5
 
     def __init__(self, app: xw.App) -> None:
         self._app = app
@@ -84,9 +104,11 @@ def plainly(doing: str) -> Iterator[None]:
     except (InputError, WorkbookError):
         raise
     except Exception as error:
+        details = getattr(error, "excepinfo", None)
+        numbers = getattr(error, "hresult", 0), details[5] if details else 0, getattr(error, "errornumber", 0)
+        advice = next((CAUSES[number] for number in numbers if number in CAUSES), UNKNOWN)
         raise WorkbookError(
-            f"Excel did not let zonemodel {doing}. Finish editing any cell, close any dialog, and try again. "
-            f"Excel said: {reason(error)}"
+            f"Excel did not let zonemodel {doing}: {reason(error).rstrip('.')}. {advice}"
         ) from error
 
 

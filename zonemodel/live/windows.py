@@ -1,43 +1,66 @@
 """`Native` for Excel on Windows, through its COM object model."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import xlwings as xw
+from xlwings.main import Names
 
 from zonemodel.book import BadCell
 from zonemodel.book.page import Area
-from zonemodel.live.native import cell_at, cells_of
+from zonemodel.live.ranges import Tab, reference
 
 ERRORS = {
     2000: "#NULL!", 2007: "#DIV/0!", 2015: "#VALUE!", 2023: "#REF!", 2029: "#NAME?", 2036: "#NUM!",
     2042: "#N/A", 2043: "#GETTING_DATA", 2045: "#SPILL!", 2046: "#CONNECT!", 2047: "#BLOCKED!",
     2048: "#UNKNOWN!", 2049: "#FIELD!", 2050: "#CALC!",
 }  # fmt: skip
+WAITS_FOR_PYTHON = True
 XL_LANDSCAPE = 2
 XL_MOVE = 2
 XL_TICK_LABEL_POSITION_LOW = -4134
 
 
-def sheet_names(book: xw.Book) -> list[str]:
-    return [sheet.Name for sheet in book.api.Sheets]
+def sheets(book: xw.Book) -> dict[str, xw.Sheet | None]:
+    worksheets, every = {sheet.name: sheet for sheet in book.sheets}, book.api.Sheets
+    names = worksheets if every.Count == len(worksheets) else [sheet.Name for sheet in every]
+    return {name: worksheets.get(name) for name in names}
 
 
-def values(sheet: xw.Sheet, area: Area) -> list[list[Any]]:
+def local_name(tab: Tab, name: str) -> str:
+    text = tab.sheet.api.Evaluate(name)  # A name that is not there gives the number of #NAME?.
+    return f'"{text}"' if isinstance(text, str) else ""
+
+
+def set_local_name(names: Names, tab: Tab, name: str, formula: str) -> bool:
+    names.api.Add(reference(tab.name, name), f"={formula}", False)  # It is hidden, and replaces a namesake.
+    return True
+
+
+def names_with(book: xw.Book, is_wanted: Callable[[str], bool]) -> dict[str, str]:
+    return {each.Name: formula for each in book.api.Names if is_wanted(formula := each.RefersTo)}
+
+
+def quit_excel(app: xw.App) -> None:
+    app.display_alerts = False
+    app.api.Quit()
+
+
+def values(tab: Tab, area: Area) -> list[list[Any]]:
     # Numbers are never ints, and errors always are. xlwings knows only the seven old ones, and would
     # pass #SPILL! on as the number -2146826243.
     return [
         [BadCell(ERRORS.get(cell & 0xFFFF, "#ERROR")) if type(cell) is int else cell for cell in row]
-        for row in _rows(cells_of(sheet, area).raw_value)
+        for row in _rows(tab.cells(area).raw_value)
     ]
 
 
-def plain_number_rows(sheet: xw.Sheet, area: Area) -> list[list[Any]]:
-    return _rows(cells_of(sheet, area).api.Value2)
+def plain_number_rows(tab: Tab, area: Area) -> list[list[Any]]:
+    return _rows(tab.cells(area).api.Value2)
 
 
-def entries(sheet: xw.Sheet, area: Area) -> list[list[Any]]:
-    return _rows(cells_of(sheet, area).formula)
+def entries(tab: Tab, area: Area) -> list[list[Any]]:
+    return _rows(tab.cells(area).formula)
 
 
 def _rows(reply: Any) -> list[list[Any]]:
@@ -46,6 +69,14 @@ def _rows(reply: Any) -> list[list[Any]]:
 
 def has_formula(cell: xw.Range) -> bool:
     return bool(cell.api.HasFormula)
+
+
+def may_have_formulas(sheet: xw.Sheet) -> bool:
+    return sheet.api.UsedRange.HasFormula is not False  # It is None where only some cells have one.
+
+
+def is_filtered(sheet: xw.Sheet) -> bool:
+    return bool(sheet.api.FilterMode)
 
 
 def has_values(cells: xw.Range) -> bool:
@@ -100,22 +131,26 @@ def freeze(book: xw.Book, rows: int, columns: int) -> None:
 
 
 def set_up_paper(sheet: xw.Sheet, footer: str, one_page_high: bool) -> None:
-    setup = sheet.api.PageSetup
-    setup.Orientation = XL_LANDSCAPE
-    setup.Zoom = False
-    setup.FitToPagesWide = 1
-    setup.FitToPagesTall = 1 if one_page_high else False
-    setup.CenterFooter = footer
+    setup, excel = sheet.api.PageSetup, sheet.api.Application
+    try:
+        excel.PrintCommunication = False  # Otherwise each of these waits for the printer.
+        setup.Orientation = XL_LANDSCAPE
+        setup.Zoom = False
+        setup.FitToPagesWide = 1
+        setup.FitToPagesTall = 1 if one_page_high else False
+    finally:
+        excel.PrintCommunication = True
+    setup.CenterFooter = footer  # Excel can garble a footer that is set in a batch.
 
 
 def repeat_in_print(sheet: xw.Sheet, rows: str) -> None:
     sheet.api.PageSetup.PrintTitleRows = rows
 
 
-def break_pages(sheet: xw.Sheet, rows: Sequence[int]) -> None:
-    sheet.api.ResetAllPageBreaks()
+def break_pages(tab: Tab, rows: Sequence[int]) -> None:
+    tab.sheet.api.ResetAllPageBreaks()
     for row in rows:
-        sheet.api.HPageBreaks.Add(cell_at(sheet, row, 0).api)
+        tab.sheet.api.HPageBreaks.Add(tab.cell(row, 0).api)
 
 
 def set_series_cells(series: xw.ChartSeries, categories: xw.Range, values: xw.Range) -> None:

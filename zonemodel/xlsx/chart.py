@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from math import isfinite
 
-from zonemodel.book import column_letters
+from zonemodel.book import column_letters, quoted
 from zonemodel.book.page import SERIES_COLOURS, Chart, Page, Value
 from zonemodel.xlsx.markup import escape
-from zonemodel.xlsx.workbook import Dialect, quoted
+from zonemodel.xlsx.workbook import Dialect
 
 AXIS_IDS = ("49300101", "49300102")
 _TEXT, _AXIS, _GRID = "404040", "A6A6A6", "E3E3E3"

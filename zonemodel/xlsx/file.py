@@ -11,8 +11,9 @@ from zonemodel.book.page import Page
 from zonemodel.problems import InputError, Problem, WorkbookError
 from zonemodel.xlsx import disk
 from zonemodel.xlsx.blank import blank_workbook
-from zonemodel.xlsx.cells import Reader
+from zonemodel.xlsx.dependents import warnings_of_refill
 from zonemodel.xlsx.markup import Unreadable
+from zonemodel.xlsx.reader import Reader
 from zonemodel.xlsx.refill import open_for_refill
 from zonemodel.xlsx.sheet import write_page
 from zonemodel.xlsx.styles import Styles
@@ -27,6 +28,8 @@ class FileBook:
 
     path: Path | None
     """None for a blank book."""
+    warnings: Sequence[str] = ()
+    """About the last `save`: the user's formulas whose rows it has moved."""
 
     def __init__(self, path: Path) -> None:
         self.path = Path(path)
@@ -94,6 +97,7 @@ class FileBook:
             if in_place and not self._staged:
                 return
             workbook = self._with_pages()
+            moved = warnings_of_refill(self._reader, {name: page for name, (page, _) in self._staged.items()})
             if not in_place:
                 workbook.package.declare(workbook.part, CONTENT_TYPES[target.suffix.lower()])
             written = b""
@@ -106,6 +110,7 @@ class FileBook:
                     written = file.read()
 
             disk.replace(target, write, lambda: self._check_file(target))
+            self.warnings = moved
             if in_place:
                 self._open(written)
 

@@ -5,45 +5,19 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from xml.etree.ElementTree import Element
 
-from zonemodel.book import address
-from zonemodel.book.page import Area, Page
+from zonemodel.book.filling import CELLS_NAME as CELLS_NAME
+from zonemodel.book.filling import read_filling
 from zonemodel.problems import WorkbookError
 from zonemodel.xlsx import markup, scan
-from zonemodel.xlsx.cells import FORMULA
 from zonemodel.xlsx.package import gather
+from zonemodel.xlsx.reader import FORMULA
 from zonemodel.xlsx.workbook import Sheet, Workbook
-
-CELLS_NAME = "zonemodel_cells"
-"""A defined name beside the mark, which lists the cells that we filled. Any other is the user's."""
 
 SEAL = "<!--zonemodel-->"
 """Ends a sheet as we wrote it. Programs drop it on saving, so while it is there the cells need no check."""
 
-_LONGEST_CONSTANT = 255  # of text in an Excel formula
 _OPENER = re.compile(rb"<((?:[\w.-]+:)?sheetData)(?:\s[^>]*)?(?<!/)>")
 _UNKEEPABLE = {"table": "an Excel table", "pivotTable": "a PivotTable", "queryTable": "a query"}
-
-
-def reference(area: Area) -> str:
-    return f"{address(area.top, area.left)}:{address(area.bottom, area.right)}"
-
-
-def filled_areas(page: Page) -> list[Area]:
-    return [
-        Area(block.top, block.left, block.top + len(block.rows) - 1, block.left + len(block.styles) - 1)
-        for block in page.blocks
-        if block.rows and block.styles
-    ]
-
-
-def extent(page: Page) -> Area:
-    areas = filled_areas(page) or [Area(0, 0, 0, 0)]
-    return Area(0, 0, max(area.bottom for area in areas), max(area.right for area in areas))
-
-
-def cells_formula(page: Page, fingerprint: str) -> str:
-    text = f"{fingerprint}/{' '.join(map(reference, filled_areas(page)))}"
-    return f'"{text}"' if len(text) <= _LONGEST_CONSTANT else f'"{fingerprint}/{reference(extent(page))}"'
 
 
 def open_for_refill(workbook: Workbook, sheet: Sheet) -> Element:
@@ -93,11 +67,11 @@ def _without_cells(chunks: Iterator[bytes]) -> Iterator[bytes]:
 
 
 def _recorded_areas(workbook: Workbook, sheet: Sheet) -> list[tuple[int, int, int, int]]:
-    """The cells that we filled, or every cell if the record is not of the results now on the sheet."""
-    fingerprint, slash, areas = workbook.definition(sheet, CELLS_NAME).strip('="').partition("/")
-    if not slash or fingerprint != workbook.marks()[sheet.name].fingerprint:
+    """The cells that we filled, or every cell if there is no record of them."""
+    filling = read_filling(workbook.definition(sheet, CELLS_NAME))
+    if filling is None:
         return [(0, 0, scan.LAST_ROW, scan.LAST_COLUMN)]
-    return [scan.corners(area) for area in areas.split()]
+    return [(area.top, area.left, area.bottom, area.right) for area in filling.areas]
 
 
 def _users_cell(batches: Iterable[list[scan.RawCell]], areas: list[tuple[int, int, int, int]]) -> str | None:

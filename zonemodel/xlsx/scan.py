@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 from zonemodel import limits
-from zonemodel.book import column_letters
+from zonemodel.book import column_letters, column_number
 from zonemodel.xlsx import markup
 from zonemodel.xlsx.markup import damaged, too_large, unescape_cell
 from zonemodel.xlsx.package import Package
@@ -87,12 +87,10 @@ def rich_text(xml: str) -> str:
 
 
 def column_index(letters: str) -> int:
-    number = 0
-    for letter in letters:
-        number = 26 * number + ord(letter) - 64
-    if number > LAST_COLUMN:
+    number = column_number(letters)
+    if number >= LAST_COLUMN:
         raise damaged(f"it has a cell in column {letters}, which does not exist")
-    return number - 1
+    return number
 
 
 def position(address: str) -> tuple[int, int]:

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from zonemodel.book import address, column_letters
+from zonemodel.book import address, column_letters, quoted
+from zonemodel.book.filling import CELLS_NAME, extent, filling_of, reference
 from zonemodel.book.marks import MARK_NAME, Mark
 from zonemodel.book.page import FOOTER, Page
 from zonemodel.problems import WorkbookError
 from zonemodel.xlsx import markup, refill, scan
 from zonemodel.xlsx.drawing import redraw
 from zonemodel.xlsx.markup import child, children, escape
-from zonemodel.xlsx.refill import reference
-from zonemodel.xlsx.rows import rows_xml
+from zonemodel.xlsx.sheetdata import rows_xml
 from zonemodel.xlsx.styles import Styles
-from zonemodel.xlsx.workbook import Sheet, Workbook, quoted
+from zonemodel.xlsx.workbook import Sheet, Workbook
 
 _ORDER = (
     "sheetPr", "dimension", "sheetViews", "sheetFormatPr", "cols", "sheetData", "sheetCalcPr",
@@ -28,8 +28,8 @@ _CELLS_GO_HERE = "zonemodel-cells-go-here"
 
 
 def write_page(workbook: Workbook, styles: Styles, page: Page, mark: Mark) -> None:
-    extent = refill.extent(page)
-    if extent.bottom >= scan.LAST_ROW or extent.right >= scan.LAST_COLUMN:
+    whole = extent(page)
+    if whole.bottom >= scan.LAST_ROW or whole.right >= scan.LAST_COLUMN:
         raise WorkbookError(
             f'"{page.name}" has more rows or columns than a sheet can hold. Use --no-write --json.'
         )
@@ -70,7 +70,7 @@ def write_page(workbook: Workbook, styles: Styles, page: Page, mark: Mark) -> No
 def _lay_out(root: Element, page: Page) -> None:
     markup.remove(root, "dimension", "cols", "sheetData", "autoFilter", "sortState", "mergeCells")
     markup.remove(root, "sheetFormatPr", "ignoredErrors")
-    whole = reference(refill.extent(page))
+    whole = reference(extent(page))
     parts = [f'<dimension ref="{whole}"/>', '<sheetFormatPr defaultRowHeight="15"/>']
     if page.widths:
         columns = (
@@ -148,7 +148,8 @@ def _set_printing(root: Element, page: Page) -> None:
 
 def _define_names(workbook: Workbook, sheet: Sheet, page: Page, mark: Mark) -> None:
     workbook.define(sheet, MARK_NAME, mark.formula())
-    workbook.define(sheet, refill.CELLS_NAME, refill.cells_formula(page, mark.fingerprint))
+    areas = filling_of(page).formula().partition("/")[2]
+    workbook.define(sheet, CELLS_NAME, f'"{mark.fingerprint}/{areas}')
     name, filtered = quoted(sheet.name), None
     if area := page.filter:
         left, right = column_letters(area.left), column_letters(area.right)

@@ -4,7 +4,7 @@ import posixpath
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from zonemodel.book.marks import MARK_NAME, Mark, read_mark
+from zonemodel.book.marks import MARK_NAME, Mark, read_mark, read_wide, wide_name
 from zonemodel.xlsx import markup
 from zonemodel.xlsx.markup import Unreadable, attribute, child, children, damaged, is_true
 from zonemodel.xlsx.package import OFFICE_TYPE, ROOT, TYPES, Package
@@ -109,8 +109,19 @@ class Workbook:
         return [each for each in names if (each.get("localSheetId"), each.get("name", "").lower()) == place]
 
     def definition(self, sheet: Sheet, name: str) -> str:
-        """The value of a name local to a sheet, or ""."""
-        return next((each.text or "" for each in self._local_names(sheet, name)), "")
+        """The value of a name local to a sheet, or else of the name that stands in for it, or ""."""
+        return self._definitions(name).get(sheet.name, "")
+
+    def _definitions(self, name: str) -> dict[str, str]:
+        texts = {
+            (each.get("name", "").lower(), each.get("localSheetId")): each.text or ""
+            for each in self.defined_names()
+        }
+        return {
+            sheet.name: texts.get((name.lower(), str(sheet.position)))
+            or read_wide(texts.get((wide_name(name, sheet.name), None), ""), sheet.name)
+            for sheet in self.sheets.values()
+        }
 
     def define(self, sheet: Sheet, name: str, formula: str | None, *, hidden: bool = True) -> None:
         """Set, or with None remove, a name local to a sheet. The mark must be set first."""
@@ -123,15 +134,11 @@ class Workbook:
             names.remove(each)
 
     def marks(self) -> dict[str, Mark]:
-        formulas = {
-            each.get("localSheetId"): each.text or ""
-            for each in self.defined_names()
-            if each.get("name", "").lower() == MARK_NAME
-        }
+        formulas = self._definitions(MARK_NAME)
         return {
             sheet.name: mark
             for sheet in self.sheets.values()
-            if sheet.part and (mark := read_mark(sheet.name, formulas.get(str(sheet.position), "")))
+            if sheet.part and (mark := read_mark(sheet.name, formulas[sheet.name]))
         }
 
     def awaits_calculation(self) -> bool:
@@ -165,11 +172,6 @@ class Workbook:
 
     def has_locked_structure(self) -> bool:
         return is_true(attribute(self.root, "workbookProtection", "lockStructure"))
-
-
-def quoted(sheet: str) -> str:
-    """A sheet's name as a formula spells it."""
-    return "'" + sheet.replace("'", "''") + "'"
 
 
 def _main_part(package: Package) -> str:

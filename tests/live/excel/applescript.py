@@ -1,6 +1,7 @@
 """`.api` as on macOS. Every term is looked up in Excel's AppleScript dictionary, which xlwings ships."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
@@ -14,7 +15,11 @@ from tests.live.excel.actions import put
 COMMANDS = {name: {parameter for parameter, _ in parameters} for name, _, parameters in mac_dict.commands}
 COMMANDS |= {"make": {"new", "at", "with_properties"}, "count": {"each"}}  # AppleScript's own
 PARTS = {name for name, _ in mac_dict.properties + mac_dict.elements}
+CODES = Counter(name for name, _ in set(mac_dict.properties))
+AMBIGUOUS = {name for name, codes in CODES.items() if codes > 1} - {"name", "value", "formula"}
+"""The dictionary gives these several codes, and appscript takes one. xlwings itself relies on those three."""
 KEYWORDS = PARTS | {name for name, _ in mac_dict.classes + mac_dict.enums} | {"missing_value"}
+ERROR_TYPES = dict(zip(model.ERRORS, [1, 2, 3, 4, 5, 6, 7, 9, 14], strict=True))
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,7 @@ class Reference:
         member = self.members[name]
         if not callable(member):
             assert name in PARTS, f"Excel has no property or element {name}"
+            assert name not in AMBIGUOUS, f"{name} may stand for the property of something else"
             return member
 
         def command(**parameters):
@@ -63,6 +69,7 @@ def reply(cells, value_at):
     def sent(place):
         value = value_at(place)
         if isinstance(value, model.Error):
+            cells.excel.errors_read += 1
             return k.missing_value
         return "" if value is None else cells.data.values[place] if isinstance(value, Decimal) else value
 
@@ -77,10 +84,23 @@ def reply(cells, value_at):
 
 def application(excel):
     def evaluate(name):
-        book, sheet, address = re.fullmatch(r"COUNTA\('\[(.*)\](.*)'!(.*)\)", name).groups()
+        if not excel.evaluates:
+            return k.missing_value
+        function, book, sheet, address = re.fullmatch(r"(.*)\('\[(.*)\](.*)'!(.*?)\)+", name).groups()
         left, top, right, bottom = range_boundaries(address)
         sheet = next(open_book for open_book in excel.books if open_book.name == book)[sheet]
-        return actions.count_values(sheet, (top, left, bottom, right))
+        if function == "COUNTA":
+            return actions.count_values(sheet, (top, left, bottom, right))
+        errors = [
+            value.text
+            for (row, column), value in sheet.values.items()
+            if isinstance(value, model.Error) and top <= row <= bottom and left <= column <= right
+        ]
+        return float(
+            ERROR_TYPES[errors[0]]
+            if function == "ERROR.TYPE"
+            else {"SUMPRODUCT(--ISERROR": len}[function](errors)
+        )
 
     window = excel.active.active.window
     active_window = Reference(
@@ -115,6 +135,7 @@ def worksheet(excel, book, sheet):
     )
     return Reference(
         excel,
+        filter_mode=Property(lambda: bool(sheet.filtered_rows)),
         protect_contents=Property(lambda: sheet.protected),
         activate_object=partial(actions.activate, book, sheet),
         autofilter_mode=Property(lambda: sheet.filter is not None, partial(actions.remove_filter, sheet)),
@@ -147,7 +168,7 @@ def cells(cells):
 
 def shape(excel, drawing):
     fixed = settable(drawing.settings, "keeps size", lambda placement: placement == k.placement_move)
-    return Reference(excel, alternative_text=settable(drawing.settings, "description"), placement=fixed)
+    return Reference(excel, placement=fixed)
 
 
 def chart(excel, drawing):

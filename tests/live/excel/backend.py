@@ -69,6 +69,7 @@ class Book(Remote, base_classes.Book):
     name = property(lambda self: self.data.name)
     app = property(lambda self: App(self.excel))
     sheets = property(lambda self: Sheets(self))
+    names = property(lambda self: BookNames(self))
     api = property(lambda self: dialect(self.excel).workbook(self.excel, self.data))
 
     @property
@@ -91,6 +92,7 @@ class Sheets(Collection):
         book = self.parent.data
         if book.protected or any(sheet.name.casefold() == name.casefold() for sheet in book.sheets):
             raise model.Refused("cannot add the sheet")
+        assert after.data.visible, "Excel may misplace a sheet that follows a hidden one"
         book.active = model.Sheet(name)
         book.sheets.insert(book.sheets.index(after.data) + 1, book.active)
         return Sheet(self.parent, book.active)
@@ -291,6 +293,32 @@ class Names(Remote, base_classes.Names):
         sheet, _, name = name.rpartition("!")
         assert sheet.strip("'").replace("''", "'") == self.data.name, "the name would be the whole book's"
         assert refers_to.startswith("=")
+        if self.excel.local_names == "refused":
+            raise model.Refused("Parameter error")
+        if self.excel.local_names == "made":
+            self.data.names[name] = refers_to
+        return Name(self, name)
+
+
+class BookNames(Names, base_classes.Names):
+    """Excel lists the names of the sheets here too."""
+
+    api = property(lambda self: dialect(self.excel).names(self.excel, self.data))
+
+    def _all(self):
+        owners = [SimpleNamespace(excel=self.excel, data=each) for each in (self.data, *self.data.sheets)]
+        return [Name(owner, key) for owner in owners for key in owner.data.names]
+
+    def __len__(self):
+        return len(self._all())
+
+    def __call__(self, key):
+        return self._all()[key - 1] if isinstance(key, int) else Name(self, key)
+
+    def contains(self, key):
+        return key in self.data.names
+
+    def add(self, name, refers_to):
         self.data.names[name] = refers_to
         return Name(self, name)
 
@@ -302,6 +330,8 @@ class Name(Remote, base_classes.Name):
     @property
     def name(self):
         sheet = self.data.name
+        if isinstance(self.data, model.Workbook):
+            return self.key
         return f"{sheet}!{self.key}" if re.fullmatch(r"\w+", sheet) else f"'{sheet}'!{self.key}"
 
     @property

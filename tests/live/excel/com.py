@@ -41,12 +41,35 @@ def application(excel):
         "ScrollColumn": partial(actions.scroll, window, "columns"),
     }
     functions = Com(excel, {"CountA": lambda api: actions.count_values(api.target.data, api.target.box)})
-    return Com(excel, {"ActiveWindow": Com(excel, set=window_setters), "WorksheetFunction": functions})
+    members = {"ActiveWindow": Com(excel, set=window_setters), "WorksheetFunction": functions}
+    return Com(excel, members, {"PrintCommunication": put(excel.settings, "print_communication")})
+
+
+class Listing(Com):
+    def __init__(self, excel, items):
+        super().__init__(excel, {"Count": len(items)}, target=items)
+
+    def __iter__(self):
+        return iter(self.target)
+
+
+def names(excel, book):
+    def add(name, formula, visible):
+        sheet, _, name = name.rpartition("!")
+        assert formula.startswith("=") and len(formula) <= 258 and not visible
+        book[sheet[1:-1].replace("''", "'")].names[name] = formula
+
+    return Com(excel, {"Add": add})
 
 
 def workbook(excel, book):
+    every = {f"'{sheet.name}'!{name}": text for sheet in book.sheets for name, text in sheet.names.items()}
+    every |= book.names
     members = {
-        "Sheets": [Com(excel, {"Name": sheet.name}) for sheet in book.sheets],
+        "Sheets": Listing(excel, [Com(excel, {"Name": sheet.name}) for sheet in book.sheets]),
+        "Names": Listing(
+            excel, [Com(excel, {"Name": name, "RefersTo": text}) for name, text in every.items()]
+        ),
         "ProtectStructure": book.protected,
         "Activate": lambda: setattr(excel, "active", book),
     }
@@ -54,6 +77,16 @@ def workbook(excel, book):
 
 
 def worksheet(excel, book, sheet):
+    def evaluate(name):
+        return sheet.names[name].strip('="') if name in sheet.names else -2146828288 + model.ERRORS["#NAME?"]
+
+    def batched(setter):
+        def set_in_batch(value):
+            assert not excel.settings["print_communication"], "this would wait for the printer"
+            setter(value)
+
+        return set_in_batch
+
     printing = {
         "Orientation": put(sheet.printing, "landscape", lambda way: way == PageOrientation.xlLandscape),
         "Zoom": put(sheet.printing, "fit", lambda zoom: zoom is False),
@@ -62,8 +95,15 @@ def worksheet(excel, book, sheet):
         "CenterFooter": put(sheet.printing, "footer"),
         "PrintTitleRows": put(sheet.printing, "titles"),
     }
+    printing |= {
+        key: batched(printing[key]) for key in ("Orientation", "Zoom", "FitToPagesWide", "FitToPagesTall")
+    }
     links = {"Add": lambda anchor, *rest: actions.add_link(anchor.target, *rest), "Delete": sheet.links.clear}
     members = {
+        "Application": application(excel),
+        "Evaluate": evaluate,
+        "FilterMode": bool(sheet.filtered_rows),
+        "UsedRange": Com(excel, {"HasFormula": None if sheet.formulas else False}),
         "ProtectContents": sheet.protected,
         "Activate": partial(actions.activate, book, sheet),
         "Hyperlinks": Com(excel, links),

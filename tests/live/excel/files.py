@@ -22,7 +22,8 @@ def box(reference):
 
 
 def load(path):
-    sheets = [_sheet(source) for source in openpyxl.load_workbook(path, data_only=True)]
+    source = openpyxl.load_workbook(path, data_only=True)
+    sheets = list(map(_sheet, source))
     with zipfile.ZipFile(path) as package:
         parts = _targets(package, "xl/workbook.xml")
         listed = ElementTree.fromstring(package.read("xl/workbook.xml")).iterfind(".//{*}sheet")
@@ -30,7 +31,8 @@ def load(path):
             for part in _targets(package, parts[entry.get(f"{RELATIONSHIP}id")]).values():
                 if "/drawings/" in part and part.endswith(".xml"):
                     sheet.drawings += _drawings(package, part)
-    return Workbook(path.name, sheets, str(path))
+    names = {name: f"={entry.attr_text}" for name, entry in source.defined_names.items()}
+    return Workbook(path.name, sheets, str(path), names=names)
 
 
 def save(book, path):
@@ -46,12 +48,15 @@ def save(book, path):
                 cell.data_type = "s"
         for name, formula in sheet.names.items():
             target.defined_names[name] = DefinedName(name, attr_text=formula.removeprefix("="))
+    for name, formula in book.names.items():
+        saved.defined_names[name] = DefinedName(name, attr_text=formula.removeprefix("="))
     saved.save(path)
     return path
 
 
 def _sheet(source):
     sheet = Sheet(source.title, visible=source.sheet_state == "visible")
+    styles = {}
     for place, cell in source._cells.items():
         value = cell.value
         if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
@@ -60,7 +65,9 @@ def _sheet(source):
             number = type(value) in (int, float)
             sheet.values[place] = Error(value) if cell.data_type == "e" else float(value) if number else value
         if cell.has_style:
-            sheet.styles[place] = _style(cell)
+            if cell.style_id not in styles:
+                styles[cell.style_id] = _style(cell)
+            sheet.styles[place] = dict(styles[cell.style_id])
         if cell.hyperlink:
             sheet.links[place] = cell.hyperlink.location
     for columns in source.column_dimensions.values():

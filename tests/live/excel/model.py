@@ -40,6 +40,7 @@ class Sheet:
     styles: dict = field(default_factory=dict)
     formulas: dict = field(default_factory=dict)
     """Functions that give a cell its value when Excel calculates."""
+    formula_texts: dict = field(default_factory=dict)
     formatted_to: tuple = (1, 1)
     filtered_rows: set = field(default_factory=set)
     totals: list = field(default_factory=list)
@@ -88,9 +89,9 @@ class Sheet:
     def entry(self, place):
         """What Range.Formula gives. Text that starts with "=" looks like a formula there."""
         value = self.values.get(place, "")
-        return (
-            "=SUM(1,2)" if place in self.formulas else value.text if isinstance(value, Error) else str(value)
-        )
+        if place in self.formulas:
+            return self.formula_texts.get(place, "=SUM(1,2)")
+        return value.text if isinstance(value, Error) else str(value)
 
     def find(self, text):
         return next(place for place, value in sorted(self.values.items()) if value == text)
@@ -130,6 +131,10 @@ class Workbook:
     fullname: str = ""
     active: Sheet | None = None
     protected: bool = False
+    names: dict = field(default_factory=dict)
+    """Those of the whole book."""
+    platform: str = ""
+    """Of the Excel that it is open in."""
 
     def __post_init__(self):
         self.active = self.sheets[0]
@@ -148,7 +153,7 @@ class Excel:
         self.active = None
         self.settings = {
             "screen_updating": True, "enable_events": True, "display_alerts": True,
-            "calculation": "automatic", "status_bar": False,
+            "calculation": "automatic", "status_bar": False, "print_communication": True,
         }  # fmt: skip
         self.statuses = []
         self.alerts = []
@@ -159,6 +164,11 @@ class Excel:
         self.refuses = lambda call: False
         self.drops_errors = False
         """Excel for Mac sometimes leaves error cells out of a reply."""
+        self.errors_read = 0
+        """To read an error cell can crash Excel for Mac."""
+        self.evaluates = True
+        self.local_names = "made"
+        """Or "refused" or "lost", as on some Macs."""
         self.decimal_comma = False
         """Regional settings in which number formats, too, are spelled with a decimal comma."""
 

@@ -1,22 +1,25 @@
 """Makes each use of the back end a call to Excel, which can be counted or refused."""
 
+from functools import cache
+
 from xlwings import base_classes
 
 
-def is_call(thing, name):
+@cache
+def is_call(kind, name):
     """Whether a name is part of xlwings' interface to a back end, and not a helper of ours."""
-    bases = [base for base in type(thing).__mro__ if base.__module__ == base_classes.__name__]
+    bases = [base for base in kind.__mro__ if base.__module__ == base_classes.__name__]
     return not name.startswith("_") and any(name in vars(base) for base in bases) and name != "parent"
 
 
 class Remote:
     def __getattribute__(self, name):
-        if is_call(self, name):
+        if is_call(type(self), name):
             self.excel.call(f"{type(self).__name__}.{name}")
         return object.__getattribute__(self, name)
 
     def __setattr__(self, name, value):
-        if is_call(self, name):
+        if is_call(type(self), name):
             self.excel.call(f"{type(self).__name__}.{name}=")
         object.__setattr__(self, name, value)
 

@@ -8,11 +8,10 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-import xlwings as xw
-
 from zonemodel.book import Cell, Grid, Measure, column_letters
 from zonemodel.book.page import Area
-from zonemodel.live.native import Native, area_of, cell_at, cells_of, used_area
+from zonemodel.live.native import Native
+from zonemodel.live.ranges import Tab, area_of
 from zonemodel.problems import InputError, Problem
 from zonemodel.xlsx.formats import unit_of_format
 
@@ -30,27 +29,29 @@ CLOCK = re.compile(r":|(?<![a-z])(h+|m+|s+)(?![a-z])", re.IGNORECASE)
 CALENDAR = re.compile(r"(?<![a-z])(d+|y+)(?![a-z])", re.IGNORECASE)
 
 
-def read_grid(sheet: xw.Sheet, name: str, native: Native) -> Grid:
-    area = filled_area(sheet, native)
+def read_grid(tab: Tab, native: Native) -> Grid:
+    area = filled_area(tab, native)
     if _size(area) > MOST_CELLS:
         message = (
             f"there are values as far as row {area.bottom + 1} and column {column_letters(area.right)}, "
             "which is too much to read from Excel. Delete what lies far outside the table."
         )
-        raise InputError([Problem(message, name)])
+        raise InputError([Problem(message, tab.name)])
     rows: list[Sequence[Cell]] = []
-    for band in bands(sheet, area, native):
+    for band in bands(tab, area, native):
         rows += [()] * (band.top - len(rows))
-        rows += _read_band(sheet, band, native)
-    return Grid(name, rows, totals=list(_totals(sheet)), merges=list(dict.fromkeys(_merges(sheet, area))))
+        rows += _read_band(tab, band, native)
+    has_body = sum(any(cell not in (None, "") for cell in row) for row in rows) > 1
+    totals = list(_totals(tab)) if has_body else []
+    return Grid(tab.name, rows, totals=totals, merges=list(dict.fromkeys(_merges(tab, area))))
 
 
-def bands(sheet: xw.Sheet, area: Area, native: Native) -> Iterator[Area]:
+def bands(tab: Tab, area: Area, native: Native) -> Iterator[Area]:
     """The area in as few calls as Excel allows, less any long stretch of blank rows."""
     step = BAND // (area.right + 1)
     for top in range(0, area.bottom + 1, step):
         band = replace(area, top=top, bottom=min(top + step - 1, area.bottom))
-        if band == area or native.has_values(cells_of(sheet, band)):
+        if band == area or native.has_values(tab.cells(band)):
             yield band
 
 
@@ -58,22 +59,22 @@ def _size(area: Area) -> int:
     return (area.bottom - area.top + 1) * (area.right - area.left + 1)
 
 
-def filled_area(sheet: xw.Sheet, native: Native) -> Area:
+def filled_area(tab: Tab, native: Native) -> Area:
     """The used range, less the formatting that runs on past the last value."""
-    used = used_area(sheet)
+    used = tab.used_area()
     if _size(used) <= SMALL:
         return used
 
     def blank(area: Area) -> bool:
-        return not native.has_values(cells_of(sheet, area))
+        return not native.has_values(tab.cells(area))
 
     rows = bisect_left(range(used.bottom + 1), True, key=lambda row: blank(replace(used, top=row)))
     columns = bisect_left(range(used.right + 1), True, key=lambda column: blank(replace(used, left=column)))
     return Area(0, 0, max(rows - 1, 0), max(columns - 1, 0))
 
 
-def _read_band(sheet: xw.Sheet, band: Area, native: Native) -> list[list[Any]]:
-    rows = native.values(sheet, band)
+def _read_band(tab: Tab, band: Area, native: Native) -> list[list[Any]]:
+    rows = native.values(tab, band)
     plain: list[list[Any]] = []
     for column in range(band.right + 1):
         numbers, dates = [], {}
@@ -81,7 +82,7 @@ def _read_band(sheet: xw.Sheet, band: Area, native: Native) -> list[list[Any]]:
             cell = row[column]
             if isinstance(cell, Decimal | datetime.datetime):
                 # Excel rounds money to four places on the way out, and gives a duration a date.
-                plain = plain or native.plain_number_rows(sheet, band)
+                plain = plain or native.plain_number_rows(tab, band)
                 if not isinstance(plain[index][column], float):
                     continue
                 row[column] = plain[index][column]
@@ -92,7 +93,7 @@ def _read_band(sheet: xw.Sheet, band: Area, native: Native) -> list[list[Any]]:
                 numbers.append(index)
         # A time such as 0:15 comes as the bare number 0.0104, which only its format tells from hours.
         # The same goes for 15 shown as "15 min".
-        for run, number_format in _formats(sheet, band.top, column, numbers):
+        for run, number_format in _formats(tab, band.top, column, numbers):
             kind, unit = _kind(number_format), unit_of_format(0, number_format)
             for index in run:
                 if kind or index in dates:
@@ -102,16 +103,16 @@ def _read_band(sheet: xw.Sheet, band: Area, native: Native) -> list[list[Any]]:
     return rows
 
 
-def _formats(sheet: xw.Sheet, top: int, column: int, rows: list[int]) -> Iterator[tuple[list[int], str]]:
+def _formats(tab: Tab, top: int, column: int, rows: list[int]) -> Iterator[tuple[list[int], str]]:
     """These rows of a column, in runs of one number format. Excel gives none for a mixed range."""
     if not rows:
         return
-    number_format = cells_of(sheet, Area(top + rows[0], column, top + rows[-1], column)).number_format
+    number_format = tab.cells(Area(top + rows[0], column, top + rows[-1], column)).number_format
     if number_format is not None or len(rows) == 1:
         yield rows, number_format or ""
     else:
-        yield from _formats(sheet, top, column, rows[: len(rows) // 2])
-        yield from _formats(sheet, top, column, rows[len(rows) // 2 :])
+        yield from _formats(tab, top, column, rows[: len(rows) // 2])
+        yield from _formats(tab, top, column, rows[len(rows) // 2 :])
 
 
 def _kind(number_format: str) -> str | None:
@@ -136,24 +137,25 @@ def _as_time(days: float, kind: str | None, date: datetime.datetime | None) -> C
     return moment.date() if moment.time() == datetime.time() else moment
 
 
-def _totals(sheet: xw.Sheet) -> Iterator[Area]:
-    for table in sheet.tables:
+def _totals(tab: Tab) -> Iterator[Area]:
+    tables = tab.sheet.tables
+    for table in tables if len(tables) else ():
         if table.show_totals and (totals := table.totals_row_range) is not None:
             yield area_of(totals)
 
 
-def _merges(sheet: xw.Sheet, area: Area) -> Iterator[Area]:
+def _merges(tab: Tab, area: Area) -> Iterator[Area]:
     """Some more than once. Excel has no list of them, but says if a range has none, so it is halved."""
-    if cells_of(sheet, area).merge_cells is False:
+    if tab.cells(area).merge_cells is False:
         return
-    first = area_of(cell_at(sheet, area.top, area.left).merge_area)
+    first = area_of(tab.cell(area.top, area.left).merge_area)
     if first.bottom >= area.bottom and first.right >= area.right:
         yield first
     elif first.right < area.right:
         middle = (first.right + area.right) // 2
-        yield from _merges(sheet, replace(area, right=middle))
-        yield from _merges(sheet, replace(area, left=middle + 1))
+        yield from _merges(tab, replace(area, right=middle))
+        yield from _merges(tab, replace(area, left=middle + 1))
     else:
         middle = (first.bottom + area.bottom) // 2
-        yield from _merges(sheet, replace(area, bottom=middle))
-        yield from _merges(sheet, replace(area, top=middle + 1))
+        yield from _merges(tab, replace(area, bottom=middle))
+        yield from _merges(tab, replace(area, top=middle + 1))

@@ -6,14 +6,14 @@ from functools import cached_property
 from math import isfinite
 
 from zonemodel import limits
-from zonemodel.book import BadCell, Cell, Grid, Measure, address
+from zonemodel.book import BadCell, Cell, Grid, Measure, address, quoted
 from zonemodel.book.page import Area
 from zonemodel.problems import InputError, Problem
 from zonemodel.xlsx import formats, markup, scan
 from zonemodel.xlsx.markup import attribute, damaged, is_true, unescape_cell, whole_number
 from zonemodel.xlsx.scan import RawCell
 from zonemodel.xlsx.styles import formats_of_styles
-from zonemodel.xlsx.workbook import Sheet, Workbook, quoted
+from zonemodel.xlsx.workbook import Sheet, Workbook
 
 NEVER_CALCULATED = BadCell(None)
 READS_RESULTS = BadCell("a circular reference to a result sheet")
@@ -21,7 +21,7 @@ READS_RESULTS = BadCell("a circular reference to a result sheet")
 FORMULA = re.compile(r"<f(\s[^>]*?)?(?:/>|>([^<]*))")
 _PLACEHOLDERS = ("0", "0.0")
 _VALUE = re.compile(r"<v(?:\s[^>]*?)?(?:/>|>([^<]*))")
-_ATTRIBUTE = re.compile(r"""([\w:]+)\s*=\s*["']([^"']*)""")
+ATTRIBUTE = re.compile(r"""([\w:]+)\s*=\s*["']([^"']*)""")
 
 
 class Reader:
@@ -184,7 +184,7 @@ class _Rows:
         if attributes not in self.kinds:
             if len(self.kinds) > 100_000:
                 self.kinds.clear()
-            found = dict(_ATTRIBUTE.findall(attributes))
+            found = dict(ATTRIBUTE.findall(attributes))
             look = self.reader.looks.get(whole_number(found.get("s") or "0"), (None, ""))
             self.kinds[attributes] = found.get("t", "n"), *look
         return self.kinds[attributes]
@@ -219,7 +219,7 @@ class _Rows:
         value = scan.rich_text(content) if inline else self._value(attributes, raw)
         if not formula:
             return value
-        details = dict(_ATTRIBUTE.findall(formula[1])) if formula[1] else {}
+        details = dict(ATTRIBUTE.findall(formula[1])) if formula[1] else {}
         if self._reads_results(formula[2] or "", details):
             bad = READS_RESULTS
         elif not inline and (
