@@ -1,0 +1,1 @@
+"""xlwings' real Windows back end, with its COM calls answered by LibreOffice Calc."""
