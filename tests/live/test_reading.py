@@ -138,7 +138,7 @@ def test_formatting_to_the_edge_of_the_sheet_is_not_read(desk, formatted_to):
 
 
 def test_a_value_far_below_the_table_is_found(desk, monkeypatch):
-    monkeypatch.setattr("zonemodel.live.grids.BAND", 20_000)
+    monkeypatch.setattr("zonemodel.live.fetch.BAND", 20_000)
     sheet = typed([["a", 1]])
     sheet.values[900_000, 2] = Error("#REF!")
     assert filled(read(desk, sheet)) == {(0, 0): "a", (0, 1): 1, (899_999, 1): BadCell("#REF!")}

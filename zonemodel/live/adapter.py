@@ -14,7 +14,7 @@ from zonemodel.book.page import Page
 from zonemodel.inputs.schema import SHEETS
 from zonemodel.live import guard, native
 from zonemodel.live.banner import has_banner, switch_banner
-from zonemodel.live.grids import read_grid
+from zonemodel.live.fetch import read_grid
 from zonemodel.live.owned import Records
 from zonemodel.live.paint import Painter
 from zonemodel.live.ranges import Tab

@@ -11,7 +11,7 @@ from zonemodel.book.filling import Filling, Looks, around, filling_of
 from zonemodel.book.page import Page
 from zonemodel.book.pointers import OUR_NAMES, Change, Pointer, moved_rows, pointers_in, rows_of
 from zonemodel.live import drawings
-from zonemodel.live.grids import bands, filled_area
+from zonemodel.live.fetch import bands, filled_area
 from zonemodel.live.native import Native
 from zonemodel.live.ranges import Tab
 from zonemodel.problems import WorkbookError

@@ -12,7 +12,7 @@ import xlwings as xw
 from zonemodel.book.filling import Looks, around, extent, filling_of
 from zonemodel.book.page import FOOTER, Area, Block, Page, Style, Value
 from zonemodel.live import drawings
-from zonemodel.live.grids import BAND
+from zonemodel.live.fetch import BAND
 from zonemodel.live.native import Native
 from zonemodel.live.ranges import Tab, reference
 from zonemodel.live.state import is_visible, reason
