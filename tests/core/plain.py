@@ -24,8 +24,11 @@ def failures(study):
         yield cause.name, cause.rate, cause.mttr, set(cause.zones), inf, None
 
 
-def live(study, out, closed=(), back_feed=False):
-    """The zones with power, when these things are out and these standbys are closed."""
+def live(study, out, closed=(), back_feed=False, barred=()):
+    """The zones with power, when these things are out and these standbys are closed.
+
+    `barred` has the pairs of a tie and a zone that it gives nothing to.
+    """
     device = {(breaker.origin, breaker.target): breaker for breaker in study.breakers}
 
     def carries(link):
@@ -40,6 +43,7 @@ def live(study, out, closed=(), back_feed=False):
         for number, zone in enumerate(study.zones):
             feeds = sum(feed in found and carries((feed, number)) for feed in zone.feeds)
             ways = [link for link in device if number in link and two_way(link) and carries(link)]
+            ways = [link for link in ways if (link, number) not in barred]
             ties = [
                 link
                 for link in ways
@@ -100,29 +104,72 @@ def _courses(study, faulted, released, link):
     yield 1 - sum(breaker.stuck_probability for breaker in edge) / scale, until
 
 
+def _sources_of_ties(study, out):
+    """For each open tie and each of its ends: the sources that it would give that end the power of."""
+    ties = [breaker for breaker in study.breakers if not breaker.closed]
+    sources = [number for number, zone in enumerate(study.zones) if zone.source]
+    of_zone, closed, found = {}, [], {}
+    for _ in range(len(ties) + 1):
+        fresh = live(study, out, closed, back_feed=True) - set(of_zone)
+        # Each zone that is reached now takes the sources of the zones, or the stations, that it hangs on.
+        for giver, its in [*of_zone.items(), *((source, {source}) for source in fresh & set(sources))]:
+            for zone in _fed_from(study, giver, fresh, out, closed):
+                of_zone[zone] = of_zone.get(zone, set()) | its
+        for tie in ties:
+            link = tie.origin, tie.target
+            for giver, taker in link, link[::-1]:
+                if giver in of_zone and link not in out:
+                    found[link, taker] = frozenset(of_zone[giver])
+                    closed.append(tie)
+    return found
+
+
+def _fed_from(study, start, among, out, closed):
+    found = {start}
+    for _ in study.zones:
+        for breaker in study.breakers:
+            link = breaker.origin, breaker.target
+            if link not in out and (breaker.closed or breaker in closed):
+                back = breaker.kind == "switch" or not breaker.closed
+                found |= {to for by, to in [link, link[::-1]][: 1 + back] if by in found and to in among}
+    return found & among
+
+
+def _chances_of_dark(study, out, time):
+    """By zone. The ties onto the same sources share one draw of the common cause, and each sticks apart."""
+    ties = [breaker for breaker in study.breakers if not breaker.closed and breaker.switching_time <= time]
+    sources = _sources_of_ties(study, out)
+    draws, ccf = list(set(sources.values())), study.settings.ccf
+    chances = [0.0] * len(study.zones)
+    for defeated in product((False, True) if ccf else (False,), repeat=len(draws)):
+        barred = {end for end, its in sources.items() if defeated[draws.index(its)]}
+        for stuck in product((False, True), repeat=len(ties)):
+            weight = prod(ccf if lost else 1 - ccf for lost in defeated)
+            weight *= prod(
+                t.stuck_probability if s else 1 - t.stuck_probability
+                for t, s in zip(ties, stuck, strict=True)
+            )
+            closed = [tie for tie, sticks in zip(ties, stuck, strict=True) if not sticks]
+            for zone in set(range(len(chances))) - live(study, out, closed, True, barred) if weight else ():
+                chances[zone] += weight
+    return chances
+
+
 def fault_by_fault(study):
     """By zone: rate, downtime, and the rate and downtime of what switching ends. One failure at a time."""
     sums = [[0.0] * 4 for _ in study.zones]
-    standbys = [breaker for breaker in study.breakers if not breaker.closed]
-    works = [(1 - breaker.stuck_probability) * (1 - study.settings.ccf) for breaker in standbys]
+    switching = {breaker.switching_time for breaker in study.breakers if not breaker.closed}
     for _, rate, mttr, faulted, released, link in failures(study):
         for chance, until in _courses(study, faulted, released, link):
             if not chance:
                 continue
-            times = sorted({*until.values(), *(breaker.switching_time for breaker in standbys), mttr})
-            dark = set(range(len(study.zones))) - live(study, set(until))
-            for outcome in product((True, False), repeat=len(standbys)):
-                weight = (
-                    rate * chance * prod(p if ok else 1 - p for p, ok in zip(works, outcome, strict=True))
-                )
-                ends = dict.fromkeys(dark, mttr)
-                for time in (time for time in reversed(times) if time < mttr):
-                    closed = [
-                        b for b, ok in zip(standbys, outcome, strict=True) if ok and b.switching_time <= time
-                    ]
-                    out = {thing for thing, end in until.items() if end > time}
-                    ends |= dict.fromkeys(dark & live(study, out, closed, back_feed=True), time)
-                for zone, end in ends.items():
-                    for place, value in enumerate((1, end, end < mttr, end * (end < mttr))):
-                        sums[zone][place] += weight * value
+            lit = live(study, set(until))
+            dark = [float(zone not in lit) for zone in range(len(sums))]
+            for time in [*sorted(time for time in {*until.values(), *switching} if time < mttr), mttr]:
+                out = {thing for thing, end in until.items() if end > time}
+                still = _chances_of_dark(study, out, time) if time < mttr else [0.0] * len(sums)
+                for zone, (before, after) in enumerate(zip(dark, still, strict=True)):
+                    for place, value in enumerate((1, time, time < mttr, time * (time < mttr))):
+                        sums[zone][place] += rate * chance * (before - after) * value
+                dark = still
     return sums

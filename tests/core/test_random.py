@@ -7,6 +7,7 @@ import pytest
 from tests.core import plain
 from tests.core.networks import random_feeders, random_network, rarer, shuffled
 from tests.core.plant import solved
+from zonemodel.core.cutsets import search
 
 
 def figures(results):
@@ -14,7 +15,8 @@ def figures(results):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_cut_sets_are_those_of_a_search_of_every_set(seed):
+def test_cut_sets_are_those_of_a_search_of_every_set(seed, monkeypatch):
+    monkeypatch.setattr(search, "LEFT_OUT", 0)  # so that not even the least is passed over
     study = random_network(seed, size=6, standbys=seed % 2)
     # With transfers that are quick and can fail, every cut set has some chance of coming about.
     fields = {"switching_time": 0.1, "stuck_probability": 0.1}
@@ -80,7 +82,7 @@ def test_cut_sets_and_contributors_add_up_to_the_figure(seed):
                 (each.cut_sets, each.other_cut_sets),
                 (each.contributors, each.other_contributors),
             ):
-                parts = [row.figure for row in rows] + [rest or (0, 0)]
+                parts = [getattr(row, "added", row.figure) for row in rows] + [rest or (0, 0)]
                 assert len(rows) <= top
                 assert [sum(column) for column in zip(*parts, strict=True)] == pytest.approx(point.figure)
 

@@ -125,10 +125,13 @@ def test_a_mesh_too_dense_for_the_order_names_the_way_out():
 
 
 def test_a_ring_too_long_to_search_from_every_zone():
+    """Each switch has to be closed before it feeds back, so no two zones have the same circuit."""
     plant = Plant().source("0", UTILITY)
-    for number in range(1, 4000):
-        plant.zone(str(number), [], BUS).breaker(f"S{number}", str(number - 1), str(number))
-    assert "too many to find the cut sets" in refusal(plant.breaker("Last", "3999", "0")).message
+    for number in range(1, 12000):
+        plant.zone(str(number), [str(number - 1)], BUS).breaker(
+            f"S{number}", str(number - 1), str(number), kind="switch"
+        )
+    assert "too many to find the cut sets" in refusal(plant.breaker("Last", "11999", "0")).message
 
 
 def test_a_factor_on_a_zone_with_a_closed_tie():

@@ -15,7 +15,7 @@ class Item(NamedTuple):
     """Something that an engineer can act on."""
 
     name: str
-    kind: Literal["equipment", "breaker", "common cause"]
+    kind: Literal["equipment", "breaker", "common cause", "hidden failure", "maintenance"]
 
 
 def split_breakers(network: Network) -> list[BreakerSplit]:

@@ -1,6 +1,6 @@
 """Zones, and groups of tied zones, that have more closed feeds than they need."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import combinations
 from math import comb
 from typing import NamedTuple
@@ -108,6 +108,30 @@ class NormalSupply:
             seen |= fresh
             waiting += fresh
         return False
+
+    def feeds_drawn_on(self, junction: Junction) -> Callable[[int], int]:
+        """For any zone: the junction's feeds that share its normal supply, as bits by position."""
+        below: dict[int, int] = {}
+        for place, index in enumerate(junction.feeds):
+            origin = self._network.links[index].origin
+            waiting = [] if origin is None else [origin]
+            while waiting:
+                zone = waiting.pop()
+                if zone not in junction.zones and not below.get(zone, 0) >> place & 1:
+                    below[zone] = below.get(zone, 0) | 1 << place
+                    waiting += self._before[zone]
+
+        def feeds(zone: int) -> int:
+            found, seen, waiting = 0, {zone}, [zone]
+            for each in waiting:
+                if each in below:
+                    found |= below[each]
+                elif each not in junction.zones:
+                    waiting += [other for other in self._before[each] if other not in seen]
+                    seen.update(self._before[each])
+            return found
+
+        return feeds
 
     def with_levels(self, junctions: list[Junction]) -> list[Junction]:
         stage = self._stage

@@ -2,16 +2,34 @@
 
 from collections.abc import Sequence
 from math import expm1, log1p
+from typing import NamedTuple
 
 from zonemodel.core.figure import NEVER, Figure, H
 from zonemodel.core.results import LevelPart, LoadEstimate, LoadResult, SystemResult
 from zonemodel.core.study import Load, Study
 
 
-def annual_risk(load: Load, figure: Figure, ens: float) -> float:
-    """What these outages cost the load in a year. It is linear, so the risks of terms add up."""
+class Prices(NamedTuple):
+    """What a load's outages cost. That is linear, so the risks of terms add up."""
+
+    each: float = 0.0
+    """With the restart."""
+    hourly: float = 0.0
+    per_mwh: float = 0.0
+
+    def cost(self, rate: float, downtime: float, ens: float) -> float:
+        return self.each * rate + self.hourly * downtime + self.per_mwh * ens
+
+
+def prices_of(load: Load | None) -> Prices:
+    if load is None:
+        return Prices()
     each = load.cost_per_outage + load.cost_per_hour * load.restart_time
-    return each * figure.rate + load.cost_per_hour * figure.downtime + load.cost_per_mwh * ens
+    return Prices(each, load.cost_per_hour, load.cost_per_mwh)
+
+
+def annual_risk(load: Load, figure: Figure, ens: float) -> float:
+    return prices_of(load).cost(*figure, ens)
 
 
 def load_result(

@@ -1,6 +1,6 @@
 """Ranks what lies behind a point's figure, and works out the importance of each item."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from math import inf
 
@@ -21,6 +21,20 @@ class Blame:
     """The downtime that it has a part in."""
     own: float = 0.0
     """The item's own downtime."""
+    risk: float = 0.0
+    saving: float = 0.0
+    """Its share of a load's annual risk, and the risk that it has a part in."""
+
+    def add(
+        self, rate: float, downtime: float, risk: float, share: float, involved: float, own: float
+    ) -> None:
+        """This share of some outages is put down to the item, and it has a part in that share of them."""
+        self.rate += share * rate
+        self.downtime += share * downtime
+        self.risk += share * risk
+        self.involved += involved * downtime
+        self.saving += involved * risk
+        self.own = max(self.own, own)
 
 
 def rank_contributors(
@@ -32,15 +46,20 @@ def rank_contributors(
     shares = {
         item: Figure(blame.rate * scale.rate, blame.downtime * scale.downtime)
         for item, blame in blames.items()
-        if blame.rate > 0 or blame.downtime > 0
+        if blame.rate > 0 or blame.downtime > 0 or blame.risk > 0
     }
 
-    def weight(item: Item) -> tuple[float, float, str]:
-        return -_rounded(shares[item].downtime), -_rounded(shares[item].rate), item.name
+    def weight(item: Item) -> tuple[float, float, float, str]:
+        return (
+            -rounded(blames[item].risk),
+            -rounded(shares[item].downtime),
+            -rounded(shares[item].rate),
+            item.name,
+        )
 
     ranked = sorted(shares, key=weight)
     # What interrupts often but briefly must not be lost among what lasts long.
-    listed = set(sorted(ranked, key=lambda item: -_rounded(shares[item].rate))[: top // 4])
+    listed = set(sorted(ranked, key=lambda item: -rounded(shares[item].rate))[: top // 4])
     for item in ranked:
         if len(listed) < top:
             listed.add(item)
@@ -53,17 +72,24 @@ def rank_contributors(
 
 def _contributor(item: Item, share: Figure, blame: Blame, downtime: float) -> Contributor:
     if downtime < 1e-200 or not blame.own:
-        return Contributor(item.name, item.kind, share, 0.0, 1.0, 1.0)
+        return Contributor(item.name, item.kind, share, 0.0, 1.0, 1.0, blame.risk, blame.saving)
     importance = min(1.0, blame.involved / downtime)
     reduction = inf if importance > 1 - 1e-12 else 1 / (1 - importance)
     always_out = min(H, downtime * (1 - importance) + blame.involved * H / blame.own)
-    return Contributor(item.name, item.kind, share, importance, reduction, max(1.0, always_out / downtime))
+    worths = reduction, max(1.0, always_out / downtime)
+    return Contributor(item.name, item.kind, share, importance, *worths, blame.risk, blame.saving)
 
 
-def rank_cut_sets(cut_sets: Sequence[CutSet], top: int) -> list[CutSet]:
-    return sorted(cut_sets, key=lambda c: (-_rounded(c.figure.downtime), -_rounded(c.figure.rate), c.events))[
-        :top
-    ]
+def rank_cut_sets(cut_sets: Sequence[CutSet], top: int, cost: Callable[[Figure], float]) -> list[CutSet]:
+    def weight(row: CutSet) -> tuple[object, ...]:
+        return (
+            -rounded(cost(row.figure)),
+            -rounded(row.figure.downtime),
+            -rounded(row.figure.rate),
+            row.events,
+        )
+
+    return sorted(cut_sets, key=weight)[:top]
 
 
 def remainder(whole: Figure, parts: Iterable[Figure]) -> Figure:
@@ -71,6 +97,6 @@ def remainder(whole: Figure, parts: Iterable[Figure]) -> Figure:
     return Figure(max(0.0, whole.rate - listed.rate), max(0.0, whole.downtime - listed.downtime))
 
 
-def _rounded(value: float) -> float:
+def rounded(value: float) -> float:
     """So that rounding errors do not decide between equals."""
     return float(f"{value:.10e}")

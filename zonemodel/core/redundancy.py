@@ -1,9 +1,11 @@
 """Notices where a common cause factor does not do what its author would expect."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from zonemodel.core.figure import Figure
 from zonemodel.core.network import Network
+from zonemodel.core.study import Study
 from zonemodel.words import named
 
 
@@ -25,6 +27,16 @@ def backfire_warnings(junctions: Iterable[str]) -> list[str]:
         "common cause takes the larger rate and the longer repair time. Give a smaller CCF there, or 0 and "
         "a row in Common causes."
     ]
+
+
+def without_factors(study: Study) -> Study:
+    """No common cause at junctions, and none that makes a transfer fail. The named ones stay."""
+    return replace(
+        study,
+        zones=tuple(zone if zone.ccf is None else zone._replace(ccf=None) for zone in study.zones),
+        breakers=tuple(each if each.ccf is None else each._replace(ccf=None) for each in study.breakers),
+        settings=replace(study.settings, ccf=0.0),
+    )
 
 
 def unused_factors(network: Network) -> list[str]:

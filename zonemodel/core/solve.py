@@ -5,25 +5,38 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from zonemodel.core.booking import component_uses, split_breakers, zone_figures
-from zonemodel.core.figure import Figure
-from zonemodel.core.money import annual_risk, load_result, system_result
+from zonemodel.core.figure import Figure, H
+from zonemodel.core.money import system_result
 from zonemodel.core.network import Network
 from zonemodel.core.objections import objections
-from zonemodel.core.once.explain import Explainer
-from zonemodel.core.once.solver import Solver
+from zonemodel.core.once.answers import Answers
+from zonemodel.core.once.engine import Engine
+from zonemodel.core.once.loads import find_shortfalls
 from zonemodel.core.published.solver import PublishedSolver
 from zonemodel.core.redundancy import unused_factors
-from zonemodel.core.results import BreakerSplit, Explanation, LevelPart, PointResult, Progress, Results, Years
+from zonemodel.core.results import (
+    BreakerSplit,
+    Explanation,
+    LoadResult,
+    PointResult,
+    Progress,
+    Results,
+    Years,
+)
 from zonemodel.core.study import Study, Unsolvable
 from zonemodel.memory import collector_paused
 from zonemodel.words import named
 
+_Explain = Callable[[Sequence[int], int], list[Explanation]]
+
 
 class _Solved(NamedTuple):
     points: Sequence[PointResult]
+    loads: Sequence[LoadResult]
     warnings: Sequence[str]
-    explain: Callable[[Sequence[int], int], list[Explanation]] | None = None
+    explain: _Explain | None = None
     years: Years | None = None
+    explain_loads: _Explain | None = None
 
 
 def solve(study: Study, progress: Progress | None = None) -> Results:
@@ -40,49 +53,18 @@ def solve(study: Study, progress: Progress | None = None) -> Results:
             solved = _published(network, zones, splits, progress)
         else:
             solved = _once(network, progress)
-        loads = []
-        for load in study.loads:
-            figure, _, switched, *_ = solved.points[load.point]
-            part = LevelPart(figure, load.mw * figure.downtime, load.mw * figure.rate)
-            loads.append(load_result(load, [part], switched))
-    system = system_result(study, loads)
-    uses = component_uses(study)
-    warnings = [*unused_factors(network), *solved.warnings]
-
-    def explain_loads(rows: Sequence[int], top: int) -> list[Explanation]:
-        assert solved.explain is not None
-        explained = []
-        for row, found in zip(
-            rows, solved.explain([study.loads[row].point for row in rows], top), strict=True
-        ):
-            load = study.loads[row]
-            risks = [annual_risk(load, c.figure, load.mw * c.figure.downtime) for c in found.contributors]
-            priced = [
-                c._replace(annual_risk=r, saving=r) for c, r in zip(found.contributors, risks, strict=True)
-            ]
-            explained.append(found._replace(contributors=priced))
-        return explained
-
-    by_load = explain_loads if solved.explain else None
-    return Results(study, zones, solved.points, splits, uses, loads, system, warnings, *solved[2:], by_load)
+    points, loads = solved.points, solved.loads
+    system, uses = system_result(study, loads), component_uses(study)
+    warnings = [*unused_factors(network), *solved.warnings, *_often_dark(study, points, loads)]
+    return Results(study, zones, points, splits, uses, loads, system, warnings, *solved[3:])
 
 
 def _once(network: Network, progress: Progress | None) -> _Solved:
-    solver = Solver(network)
-    points = solver.points(progress)
-    outages = solver.outages
-    shared = any(event.kind in ("named", "common cause") for event in solver.events)
-    shared = shared or any(link.ccf and not link.closed for link in network.links)
-
-    def explain(zones: Sequence[int], top: int) -> list[Explanation]:
-        with collector_paused():
-            bare = (
-                Solver(Network(_without_common_causes(network.study)), zones).points() if shared else points
-            )
-            explainer = Explainer(outages, points)
-            return [explainer.explain(zone, top, bare[zone].figure) for zone in zones]
-
-    return _Solved(points, solver.warnings, explain)
+    answers = Answers(network, progress)
+    points = list(map(answers.point, range(network.size)))
+    loads = list(map(answers.load, range(len(network.study.loads))))
+    warnings = answers.warnings([point.figure for point in points])
+    return _Solved(points, loads, warnings, answers.explain_points, None, answers.explain_loads)
 
 
 def _published(
@@ -97,19 +79,14 @@ def _published(
         warning = f"Counting published counts a zone twice in the supply of {names}, which can flatter them."
         try:
             counted_once = replace(study, settings=replace(study.settings, method="revised", counting="once"))
-            once = Solver(Network(counted_once), twice).points()
+            once = Answers(Network(counted_once), points=twice)
         except Unsolvable:
             warnings.append(f"{warning} Use Counting once.")
         else:
             for zone in twice:
-                points[zone] = points[zone]._replace(once=once[zone].figure)
+                points[zone] = points[zone]._replace(once=once.point(zone).figure)
             warnings.append(f"{warning} {_worst_of(study, points)}")
-
-    def explain(wanted: Sequence[int], top: int) -> list[Explanation]:
-        bare = PublishedSolver(Network(_without_common_causes(study)), zones, splits).points()
-        return [solver.explain(zone, top, bare[zone].figure) for zone in wanted]
-
-    return _Solved(points, warnings, explain)
+    return _Solved(points, solver.loads(), warnings, solver.explain_points, None, solver.explain_loads)
 
 
 def _worst_of(study: Study, points: list[PointResult]) -> str:
@@ -124,17 +101,22 @@ def _worst_of(study: Study, points: list[PointResult]) -> str:
 def _simulated(network: Network, progress: Progress | None) -> _Solved:
     from zonemodel.core.simulation.run import simulate  # numpy is slow to import
 
-    solver = Solver(network)
-    points, years, warnings = simulate(network, solver.events, progress)
-    return _Solved(points, [*solver.warnings, *warnings], years=years)
+    engine = Engine(network)
+    find_shortfalls(engine)  # for its objections
+    points, loads, years, warnings = simulate(network, engine.events, progress)
+    return _Solved(points, loads, [*engine.causes.warnings, *warnings], years=years)
 
 
-def _without_common_causes(study: Study) -> Study:
-    """No named ones, none at junctions, and none that makes a transfer fail."""
-    return replace(
-        study,
-        zones=tuple(zone if zone.ccf is None else zone._replace(ccf=None) for zone in study.zones),
-        breakers=tuple(b if b.ccf is None else b._replace(ccf=None) for b in study.breakers),
-        common_causes=(),
-        settings=replace(study.settings, ccf=0.0),
-    )
+def _often_dark(study: Study, points: Sequence[PointResult], loads: Sequence[LoadResult]) -> list[str]:
+    """A load is named only if its point is not."""
+    often = {zone for zone, point in enumerate(points) if point.figure.downtime > H / 10}
+    names = [study.zones[zone].name for zone in sorted(often)]
+    pairs = zip(study.loads, loads, strict=True)
+    names += [load.name for load, its in pairs if its.figure.downtime > H / 10 and load.point not in often]
+    if not names:
+        return []
+    return [
+        f"{named(names)} {'is' if len(names) == 1 else 'are'} without power for more than a tenth of the "
+        "year. The formulas assume that outages are rare, and are too high then. Check the units of the "
+        "failure rates and MTTRs, and enter planned work in Maintenance."
+    ]

@@ -24,7 +24,8 @@ class Supply:
     def __init__(self, network: Network) -> None:
         self.network = network
         self.root = network.size
-        self.inlets = _inlets(network)
+        self.stores = {zone for zone, record in enumerate(network.study.zones) if record.ride_through}
+        self.inlets = _inlets(network, self.stores)
         before = [[inlet.origin for inlet in inlets] for inlets in self.inlets]
         after: list[list[int]] = [[] for _ in before]
         for zone, origins in enumerate(before):
@@ -88,14 +89,15 @@ class Supply:
             free[zone] = first[zone] + 1
 
 
-def _inlets(network: Network) -> list[list[Inlet]]:
+def _inlets(network: Network, stores: set[int]) -> list[list[Inlet]]:
     root = network.size
     inlets: list[list[Inlet]] = [[] for _ in range(root + 1)]
     backwards = []
     for index, link in enumerate(network.links):
         origin = root if link.origin is None else link.origin
         inlets[link.target].append(Inlet(index, origin, not link.tie, not link.closed))
-        if link.origin is not None and (link.tie or link.switch):
+        # A store feeds what is below it, and never its own input.
+        if link.origin is not None and (link.tie or (link.switch and link.target not in stores)):
             backwards.append((index, link.origin, link))
     fed_twice = _with_second_supply(network)
     for index, origin, link in backwards:

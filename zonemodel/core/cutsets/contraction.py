@@ -1,118 +1,219 @@
-"""The supply of some points or feeds as a small graph, in which zones and links in series are one arc."""
+"""From the supply of some points or feeds to a layout, in which zones and links in series are one arc."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from functools import reduce
+from operator import or_
 
-from zonemodel.core.cutsets.shape import TOP, Arc, Effect, Shape, Standby
+from zonemodel.core.cutsets.circuit import TOP, Arc, Layout, Standby, Store
+from zonemodel.core.outages.demands import Demands
 from zonemodel.core.supply import Inlet, Supply
+from zonemodel.core.terms.chance import Demand
+
+
+class Cone:
+    """All the zones that can supply some zones from `top`, which is left out.
+
+    The zones named in `sources` are taken as fed straight from the top.
+    """
+
+    def __init__(self, supply: Supply, zones: Sequence[int], top: int, sources: Collection[int] = ()) -> None:
+        self.supply, self.top = supply, top
+        self.inlets: dict[int, list[Inlet]] = {}
+        """Depth first, so that the order of the zones that are kept does not depend on those between."""
+        self.links: dict[int, set[int]] = defaultdict(set)
+        """By zone: the links by which it takes or gives power within the cone."""
+        waiting = list(zones[::-1])
+        while waiting:
+            zone = waiting.pop()
+            if zone != top and zone not in self.inlets:
+                if zone in sources:  # by a link past the last one, which nothing can cut
+                    inlets = [Inlet(len(supply.network.links) + zone, top, False, False)]
+                else:
+                    inlets = supply.inlets[zone]
+                self.inlets[zone] = inlets
+                for link, origin, _, _ in inlets:
+                    self.links[zone].add(link)
+                    self.links[origin].add(link)
+                    waiting.append(origin)
+
+    def passes_on(self, zone: int) -> bool:
+        """Whether the zone only passes power on, from one link to one other."""
+        record = self.supply.network.study.zones[zone]
+        return len(self.links[zone]) == 2 and record.required == 1 and not record.ride_through
 
 
 class Contraction:
-    def __init__(
-        self, supply: Supply, points: list[int], feeds: Sequence[Inlet], top: int, sources: Collection[int]
-    ) -> None:
-        self._supply = supply
-        self._top = top
-        wanted = [*points, *(feed.origin for feed in feeds)]
-        self._inlets = _inlets_within(supply, wanted, top, sources)
-        self.size = len(self._inlets)
-        self.bits: dict[int, int] = defaultdict(int)
-        """By element."""
-        self._next_bit = TOP
-        self._node = {zone: number for number, zone in enumerate(self._kept(wanted))}
-        self._node_bit = {zone: self._new_bit() for zone in self._node}
-        self._arcs: list[list[Arc]] = [[] for _ in range(len(self._node) + len(feeds))]
-        self._needs = [0] + [1] * (len(self._arcs) - 1)
-        self._link_bit: dict[int, int] = {}
-        self._standbys: dict[int, Standby] = {}
-        for zone, node in self._node.items():
-            if node:
-                self.bits[zone] |= self._node_bit[zone]
-                self._add_arcs(zone, node)
-        self._targets = [self._node[zone] for zone in points]
-        for node, feed in enumerate(feeds, len(self._node)):
-            bit = self._new_bit()
-            self.bits[~feed.link] |= bit
-            self._arcs[self._node[feed.origin]].append(Arc(node, bit | self._node_bit[feed.origin], 1))
-            self._targets.append(node)
-        self.fatal = self._node_bit[points[0]] if points else 0
+    """The targets are the points, then the feeds."""
 
-    def shape(self, effects: tuple[Effect, ...]) -> Shape:
-        arcs, standbys = tuple(map(tuple, self._arcs)), tuple(self._standbys.values())
-        return Shape(arcs, tuple(self._needs), standbys, effects, tuple(self._targets))
+    def __init__(
+        self,
+        cone: Cone,
+        demands: Demands,
+        points: Sequence[int],
+        feeds: Sequence[Inlet] = (),
+    ) -> None:
+        self._cone, self._demands = cone, demands
+        self._network = cone.supply.network
+        self.bits: dict[int, int] = {}
+        """By element."""
+        self.demands: dict[int, Demand] = {}
+        """By bit."""
+        self.standby_bits: dict[int, int] = {}
+        """By link."""
+        self._next_bit = TOP << 1
+        self._demand_bits: dict[object, int] = {}
+        self._standbys: dict[int, Standby] = {}
+        self._draws = 0
+        wanted = {*points, *(feed.origin for feed in feeds)}
+        kept = [z for z in cone.inlets if z in wanted or z in demands.hidden or not cone.passes_on(z)]
+        self.nodes = {zone: number for number, zone in enumerate([cone.top, *kept])}
+        self._node_bits = [TOP, *(self._new_bit() for _ in kept)]
+        self._arcs: list[list[Arc]] = [[] for _ in range(len(self.nodes) + len(feeds))]
+        self._needs = [0] + [1] * (len(self._arcs) - 1)
+        for zone in kept:
+            self._add_arcs(zone)
+        self._targets = [self.nodes[zone] for zone in points]
+        for node, feed in enumerate(feeds, len(self.nodes)):
+            bit = self._new_bit()
+            self.bits[~feed.link] = self.bits.get(~feed.link, 0) | bit
+            origin = self.nodes[feed.origin]
+            self._arcs[origin].append(Arc(node, bit | self._node_bits[origin], 1))
+            self._targets.append(node)
+        self._stores = self._stores_of(kept)
+
+    def layout(self, *, copies: bool = True) -> Layout:
+        """Without `copies`, a source that does not start gives nothing through closed links either."""
+        starts = self._add_starts(copies)
+        return Layout(
+            tuple(map(tuple, self._arcs)),
+            tuple(self._needs),
+            tuple(self._targets),
+            tuple(self._standbys.values()),
+            self._stores,
+            tuple((bit, demand.chance) for bit, demand in self.demands.items()),
+            self._draws,
+            starts,
+            self._cone.top == self._cone.supply.root,
+        )
+
+    def bits_of(self, demands: Iterable[Demand]) -> int:
+        """Of those that bear on this circuit."""
+        return sum(self._demand_bits.get(demand, 0) for demand in demands if demand.kind == "hidden failure")
 
     def _new_bit(self) -> int:
         self._next_bit <<= 1
         return self._next_bit >> 1
 
-    def _kept(self, wanted: list[int]) -> list[int]:
-        """All zones but those that only pass power on, from one link to one other."""
-        zones = self._supply.network.study.zones
-        kept = {*wanted}
-        links: dict[int, set[int]] = defaultdict(set)
-        for zone, inlets in self._inlets.items():
-            for inlet in inlets:
-                links[zone].add(inlet.link)
-                links[inlet.origin].add(inlet.link)
-                if inlet.standby:
-                    kept.add(zone)
-        return [self._top] + [
-            z for z in self._inlets if z in kept or len(links[z]) != 2 or zones[z].required > 1
-        ]
-
-    def _add_arcs(self, zone: int, node: int) -> None:
-        inlets = self._inlets[zone]
-        self._needs[node] = need = min(len(inlets), self._supply.network.study.zones[zone].required)
-        for inlet in inlets:
-            way = self._way_back(inlet)
-            if way is None:
-                continue
-            origin, elements = way
-            if len(inlets) == 1:
-                bit = self._node_bit[zone]  # in series with its only inlet
-            else:
-                bit = self._link_bit.get(inlet.link) or self._new_bit()
-                self._link_bit[~elements[-1]] = bit  # the arc in the other direction starts there
-            for element in elements:
-                self.bits[element] |= bit
-            bit |= self._node_bit[zone] | self._node_bit[origin] | self._standby_bit(inlet, node)
-            self._arcs[self._node[origin]].append(Arc(node, bit, 1 if inlet.feed else need))
-
-    def _way_back(self, inlet: Inlet) -> tuple[int, list[int]] | None:
-        """The kept zone that an inlet draws on, and the elements between. None for a dead end."""
-        elements = [~inlet.link]
-        while inlet.origin not in self._node:
-            onward = [other for other in self._inlets[inlet.origin] if other.link != inlet.link]
-            if not onward:
-                return None
-            elements += (inlet.origin, ~onward[0].link)
-            inlet = onward[0]
-        return inlet.origin, elements
-
-    def _standby_bit(self, inlet: Inlet, node: int) -> int:
-        if not inlet.standby:
+    def _demand_bit(self, demand: Demand, key: object = None) -> int:
+        if not demand.chance:
             return 0
-        standby = self._standbys.get(inlet.link)
-        if standby is None:
-            link = self._supply.network.links[inlet.link]
-            chance = 1.0 if link.closed else link.transfer_chance
-            standby = Standby(self._new_bit(), link.switching_time, chance, 0)
-        self._standbys[inlet.link] = standby._replace(ends=standby.ends | 1 << node)
-        return standby.bit
+        bit = self._demand_bits.get(key or demand)
+        if bit is None:
+            bit = self._demand_bits[key or demand] = self._new_bit()
+            self.demands[bit] = demand
+        return bit
 
+    def _hidden_bits(self, element: int) -> int:
+        return sum(map(self._demand_bit, self._demands.hidden.get(element, ())))
 
-def _inlets_within(
-    supply: Supply, zones: list[int], top: int, sources: Collection[int]
-) -> dict[int, list[Inlet]]:
-    """Depth first, so that the order of the kept zones does not depend on how many lie between them."""
-    found: dict[int, list[Inlet]] = {}
-    waiting = zones[::-1]
-    while waiting:
-        zone = waiting.pop()
-        if zone != top and zone not in found:
-            if zone in sources:  # by a link past the last one, which nothing can cut
-                found[zone] = [Inlet(len(supply.network.links) + zone, top, False, False)]
+    def _add_arcs(self, zone: int) -> None:
+        node, inlets = self.nodes[zone], self._cone.inlets[zone]
+        self.bits[zone] = self._node_bits[node]
+        self._needs[node] = need = min(len(inlets), self._network.study.zones[zone].required)
+        for inlet in inlets:
+            if way := self._way_back(inlet):
+                origin = self.nodes[way[-1].origin]
+                bits = self.bits.get(~inlet.link) or self._new_bit()  # the other direction may have one
+                for step in way:
+                    self.bits[~step.link] = bits
+                for step in way[:-1]:
+                    self.bits[step.origin] = bits
+                for step in way:
+                    if step.standby:
+                        bits |= self._standby_bits(step, node)
+                bits |= self._node_bits[node] | self._node_bits[origin]
+                self._arcs[origin].append(Arc(node, bits, 1 if inlet.feed else need))
+
+    def _way_back(self, inlet: Inlet) -> list[Inlet]:
+        """The inlets from here to the node that this one draws on. None at all for a dead end."""
+        way = [inlet]
+        while inlet.origin not in self.nodes:
+            for onward in self._cone.inlets[inlet.origin]:
+                if onward.link != inlet.link:
+                    break
             else:
-                found[zone] = supply.inlets[zone]
-            waiting += [inlet.origin for inlet in found[zone]]
-    return found
+                return []
+            way.append(inlet := onward)
+        return way
+
+    def _standby_bits(self, inlet: Inlet, node: int) -> int:
+        """A standby needs its time, and must neither stick nor be defeated by the common cause."""
+        link = self._network.links[inlet.link]
+        standby = self._standbys.get(inlet.link) or Standby(self._new_bit(), link.switching_time, 0)
+        self._standbys[inlet.link] = standby._replace(receivers=standby.receivers | 1 << node)
+        self.standby_bits[inlet.link] = standby.bit
+        if link.closed:  # a switch that feeds back
+            return standby.bit
+        draw = self._demand_bit(self._demands.transfer(inlet.link), inlet)
+        self._draws |= draw
+        stuck = self._demand_bit(self._demands.stuck(inlet.link))
+        return standby.bit | draw | stuck | self._hidden_bits(~inlet.link)
+
+    def _stores_of(self, zones: list[int]) -> tuple[Store, ...]:
+        supply, records = self._cone.supply, self._network.study.zones
+        bits = {zone: self._new_bit() for zone in zones if zone in supply.stores}
+        stores = []
+        for zone, bit in bits.items():
+            stage, node = supply.stage[zone], self.nodes[zone]
+            on_loop = any(supply.stage[inlet.origin] == stage for inlet in self._cone.inlets[zone])
+            peers = sum(each for other, each in bits.items() if supply.stage[other] == stage) * on_loop
+            needs = bit | self._node_bits[node] | self._hidden_bits(zone)
+            stores.append(Store(bit, records[zone].ride_through, node, needs, peers))
+        return tuple(stores)
+
+    def _add_starts(self, copies: bool) -> int:
+        """A source that does not start gives no power through a standby, but still does through closed links.
+
+        Where that makes a difference, the standbys draw on copies of its nodes, which alone need the start.
+        """
+        zones, standbys = self._network.study.zones, sum(self.standby_bits.values())
+        starts, behind = {}, set()
+        for zone, node in self.nodes.items():
+            if node and zone in self._demands.hidden and zones[zone].source and not zones[zone].ride_through:
+                fed = self._fed_by(node, standbys)
+                if any(arc.bits & standbys for each in fed for arc in self._arcs[each]):
+                    starts[node] = self._hidden_bits(zone)
+                    behind |= fed
+        receivers = reduce(or_, (standby.receivers for standby in self._standbys.values()), 0)
+        users = {*self._targets, *(store.node for store in self._stores)}
+        if copies and any(node in users or receivers >> node & 1 for node in behind):
+            copy = self._copied(sorted(behind), standbys)
+            starts = {copy[node]: bits for node, bits in starts.items()}
+        self._arcs[0] = [arc._replace(bits=arc.bits | starts.get(arc.target, 0)) for arc in self._arcs[0]]
+        return reduce(or_, starts.values(), 0)
+
+    def _fed_by(self, node: int, standbys: int) -> set[int]:
+        """The nodes that closed links lead to."""
+        fed, waiting = {node}, [node]
+        while waiting:
+            for arc in self._arcs[waiting.pop()]:
+                if not arc.bits & standbys and arc.target not in fed:
+                    fed.add(arc.target)
+                    waiting.append(arc.target)
+        return fed
+
+    def _copied(self, nodes: list[int], standbys: int) -> dict[int, int]:
+        copy = {node: number for number, node in enumerate(nodes, len(self._arcs))}
+        self._needs += [self._needs[node] for node in nodes]
+        before, self._arcs = self._arcs, [[] for _ in self._needs]
+        for origin, arcs in enumerate(before):
+            for arc in arcs:
+                started = self._arcs[copy.get(origin, origin)]
+                (started if arc.bits & standbys else self._arcs[origin]).append(arc)
+                if arc.target in copy:
+                    started.append(arc._replace(target=copy[arc.target]))
+        self._stores += tuple(
+            store._replace(node=copy[store.node]) for store in self._stores if store.node in copy
+        )
+        return copy

@@ -1,129 +1,266 @@
-"""Finds the minimal cut sets of a shape.
+"""Finds the terms of a stretch, order by order.
 
-Take one way to supply the target. Every cut set has a member that breaks it, so try each such member in
-turn, and go on with a way that is left. The work grows with the length of those ways, and not with the
-number of triples of events.
+A set of failures is worth judging only if its last member breaks a way that the others leave. And no set
+can add more than its failures' overlap for all of their repair times. Sets whose overlap is negligible are
+therefore passed over, as long as all of them together stay below a small part of the point's figure.
 """
 
-from bisect import insort
+from collections.abc import Iterator, Sequence
+from math import floor, inf, log10
 from typing import NamedTuple
 
-from zonemodel.core.cutsets.shape import Flow
+from zonemodel.core.cutsets.circuit import TooMuchWork
+from zonemodel.core.cutsets.stretch import Stretch
+from zonemodel.core.figure import NEVER, Figure, H
+from zonemodel.core.study import Task
+from zonemodel.core.terms.ages import START, Span
+from zonemodel.core.terms.sums import Sums, task_shares
+from zonemodel.core.terms.tally import NOTHING, Amount, least, most
+from zonemodel.core.terms.term import Condition, Term
+
+LEFT_OUT = 3e-4
+"""The part of a figure that may be left out in all, at worst."""
+NEGLIGIBLE = 3e-3
+"""Of that allowance: what one set may be worth and still be passed over, at the first try."""
+MATTERS = 0.01
+"""The part of a figure that the Cut-set order may cut off without a word."""
+HIGHEST_ORDER = 20
+# Five million steps are about a second.
+WORK_FOR_A_STRETCH = 25_000_000
+WORK_FOR_A_SECOND_LOOK = 1_500_000
 
 
-class TooMuchWork(Exception):
-    pass
+class Dropped(NamedTuple):
+    """What cut sets above the order would add. Both are None if there are too many to find out."""
+
+    order: int | None
+    share: float | None
 
 
 class Found(NamedTuple):
-    groups: dict[tuple[int, ...], int]
-    """Each set of lumps that makes a minimal cut set, and the standbys that such sets need to be open."""
-    complete: bool
-    """False if cut sets of a higher order may exist."""
+    terms: list[Term]
+    sums: Sums
+    left_out: Figure
+    """A bound on what was passed over."""
+    dropped: Dropped | None
 
 
-def search(flow: Flow, target: int, order: int, budget: int) -> Found:
-    finder = _Search(flow, target, order, budget)
-    finder.extend(0, 0, 0)
-    return Found(finder.groups, finder.complete)
+class _Set(NamedTuple):
+    """Failures that have been judged, during a task or without one."""
+
+    task: int | None
+    members: tuple[int, ...]
+    rate: float
+    chance: float
+    """These two are of their whole overlap."""
+    support: int
 
 
-class _Search:
-    """A member is a standby that is open, or a lump at a level: a position in its effect.
+class Above(NamedTuple):
+    """What is known of the point before its stretch is added."""
 
-    A higher level is an earlier time after the failure, when more is out.
+    figure: Figure = NEVER
+    left_out: Figure = NEVER
+
+
+NOTHING_ABOVE = Above()
+_Key = tuple[int | None, tuple[int, ...]]
+"""A task or None, and the positions of some groups of events."""
+
+
+class _Order(NamedTuple):
+    """All that has been found up to one order."""
+
+    number: int
+    terms: dict[_Key, list[Term]]
+    sums: Sums
+    left_out: Figure
+    sets: list[_Set]
+    """Those of this order that leave a way, and so can be part of larger ones."""
+
+
+class Search:
+    """With `ride_through`, the terms are those of a load that rides through so long.
+
+    The standbys in `left_open` never close. Given no tasks, it leaves maintenance out.
     """
 
-    def __init__(self, flow: Flow, target: int, order: int, budget: int) -> None:
-        self._flow, self._target, self._order, self._budget = flow, target, order, budget
-        self._effects = flow.shape.effects
-        self._supports: list[int] = []
-        self._breakers: dict[int, list[tuple[int, int, int]]] = {}
-        self._chosen: dict[int, int] = {}
-        self._barred = [len(effect) for effect in self._effects]
-        """By lump: the level from which an earlier branch has tried it."""
-        self.groups: dict[tuple[int, ...], int] = {}
-        self.complete = True
+    def __init__(
+        self,
+        stretch: Stretch,
+        target: int,
+        tasks: Sequence[Task],
+        *,
+        above: Above = NOTHING_ABOVE,
+        ride_through: float = 0.0,
+        left_open: int = 0,
+    ) -> None:
+        self._stretch, self._tasks, self._shares = stretch, tasks, task_shares(tasks)
+        self._above, self._ride_through = above, ride_through
+        self._events, self._work = stretch.events, stretch.bench.circuit.work
+        self._judge = stretch.bench.judge(target, 0, left_open)
+        during = {task: stretch.bench.judge(target, out) for task, out in stretch.tasks.items() if tasks}
+        self._planned = frozenset(task for task, judge in during.items() if not judge.live)
+        self._during = {task: judge for task, judge in during.items() if judge.live}
+        effects = stretch.bench.effects
+        self._candidates = []
+        """Each group's position, the bits that it can take out, its rate and the chance that it is out."""
+        for place, group in enumerate(self._events):
+            count, hours, *_ = group.measure(Span.of(START, effects.all[group.effect].phases[-1][0]))
+            self._candidates.append((place, effects.reach[group.effect], most(count), most(hours) / H))
 
-    def extend(self, out: int, open_: int, tried: int) -> None:
-        flow = self._flow
-        if flow.work > self._budget:
-            raise TooMuchWork
-        support = self._support(out | open_)
-        if support is None:
-            if self._is_minimal(out, open_):
-                group = tuple(sorted(self._chosen))
-                self.groups[group] = self.groups.get(group, 0) | open_
-            return
-        chosen, barred = self._chosen, self._barred
-        full = len(chosen) == self._order
-        undo = []
-        breaking = self._breaking(support)
-        flow.work += 10 + len(breaking) // 4
-        for lump, level, bits in breaking:
-            if level >= barred[lump]:
-                continue
-            before = chosen.get(lump)
-            if before is None and full:
-                self.complete = False
-                continue
-            chosen[lump] = level
-            self.extend(out | bits, open_, tried)
-            if before is None:
-                del chosen[lump]
-            else:
-                chosen[lump] = before
-            undo.append((lump, barred[lump]))
-            barred[lump] = level
-        standbys = support & flow.all_standbys & ~tried
-        while standbys:
-            bit = standbys & -standbys
-            self.extend(out, open_ | bit, tried)
-            standbys ^= bit
-            tried |= bit
-        for lump, level in undo:
-            barred[lump] = level
+    def run(self, order: int, *, further: bool = False, look: bool = True) -> Found:
+        """Raises TooMuchWork. With `further`, it goes on above the order for as long as that comes cheaply.
 
-    def _support(self, dead: int) -> int | None:
-        flow = self._flow
-        flow.work += 2 + len(self._supports) // 4
-        for support in self._supports:
-            if not support & dead:
-                return support
-        if not flow.live(dead) >> self._target & 1:
-            return None
-        # Ways that need no standby come first, so that standbys enter only where they matter.
-        found = flow.support(dead | flow.all_standbys, self._target) or flow.support(dead, self._target)
-        assert found is not None
-        insort(self._supports, found, key=self._length)
+        Otherwise it takes a `look` at the next orders, to tell whether they would matter.
+        """
+        start = _Set(None, (), 0.0, 1.0, self._judge.verdict(()).support)
+        found = _Order(0, {}, Sums(planned=self._planned), NEVER, [start])
+        with self._work.limited(WORK_FOR_A_STRETCH):
+            while found.number < order and found.sets:
+                found = self._next_order(found)
+        deeper, dropped = found, None
+        try:
+            with self._work.limited(WORK_FOR_A_SECOND_LOOK * (10 if further else 1)):
+                while look and not dropped and self._may_matter(deeper, LEFT_OUT if further else MATTERS):
+                    deeper = self._next_order(deeper)
+                    if further:
+                        found = deeper
+                    elif (share := max(map(_new_part, self._figure(found), self._figure(deeper)))) > MATTERS:
+                        dropped = Dropped(deeper.number, share)
+        except TooMuchWork:
+            dropped = Dropped(None, None) if self._may_matter(deeper, MATTERS) else None
+        return Found([term for terms in found.terms.values() for term in terms], *found[2:4], dropped)
+
+    def _figure(self, found: _Order) -> Figure:
+        """The point's whole figure. For a row, it holds arrays."""
+        total = found.sums.total(self._shares)
+        return Figure(self._above.figure.rate + total.rate, self._above.figure.downtime + total.downtime)
+
+    def _may_matter(self, found: _Order, part: float) -> bool:
+        rate = chance = 0.0
+        for each in found.sets if found.number < HIGHEST_ORDER else ():
+            for _, reach, its_rate, its_chance in self._candidates:
+                if reach & each.support:
+                    rate += each.rate * its_chance + its_rate * each.chance
+                    chance += each.chance * its_chance
+        figure = self._figure(found)
+        return rate > part * least(figure.rate) or H * chance > part * least(figure.downtime)
+
+    def _next_order(self, before: _Order) -> _Order:
+        """Try with a threshold, and lower it until what is passed over is within the allowance."""
+        extensions = list(self._extensions(before.sets))
+        scale = Figure(*map(least, self._figure(before))) if before.number else None
+        threshold = NEGLIGIBLE * LEFT_OUT
+        while True:
+            limit = scale and Figure(threshold * scale.rate, threshold * scale.downtime)
+            found = self._try(before, extensions, limit)
+            whole = Figure(*map(least, self._figure(found)))
+            bounds = zip(whole, self._above.left_out, before.left_out, found.left_out, strict=True)
+            # Each order may use most of what the stretches above and the lower orders have left.
+            if all(
+                new - old <= 0.7 * max(LEFT_OUT * of - up - old, LEFT_OUT * of / 20)
+                for of, up, old, new in bounds
+            ):
+                break
+            if scale:
+                threshold = threshold / 5 if threshold > 1e-14 else 0.0
+            scale = whole
+        if found.number == 1:
+            self._after_first_order(extensions, found.sets)
         return found
 
-    def _length(self, support: int) -> tuple[int, int]:
-        return (support & self._flow.all_standbys).bit_count(), support.bit_count()
+    def _after_first_order(self, tried: list[tuple[_Key, float, float]], sets: list[_Set]) -> None:
+        """What leaves no way at any age is in no larger set. A task counts as one event of a set."""
+        if not self._during:
+            fatal = {members[0] for (_, members), _, _ in tried} - {each.members[0] for each in sets}
+            self._candidates = [each for each in self._candidates if each[0] not in fatal]
+        for task, judge in self._during.items():
+            sets.append(_Set(task, (), 0.0, self._shares[task], judge.verdict(()).support))
 
-    def _breaking(self, support: int) -> list[tuple[int, int, int]]:
-        """The lumps that break a way, each at the lowest level that does."""
-        if support not in self._breakers:
-            self._breakers[support] = found = []
-            self._flow.work += 2 * len(self._effects)
-            for lump, effect in enumerate(self._effects):
-                for level, (_, bits) in enumerate(effect):
-                    if bits & support:
-                        found.append((lump, level, bits))
-                        break
-            # What takes out most is most often a cut set already, and is then barred from all the rest.
-            found.sort(key=lambda entry: -entry[2].bit_count())
-        return self._breakers[support]
+    def _extensions(self, sets: list[_Set]) -> Iterator[tuple[_Key, float, float]]:
+        """Each set with one more failure, once, with the bounds of its rate and its chance."""
+        seen: set[_Key] = set()
+        for task, members, rate, chance, support in sets:
+            self._work.add(3 * len(self._candidates))
+            # A task can also keep a failure from mattering, so each one is tried during each task.
+            reached = -1 if task is not None and not members else support
+            for place, reach, its_rate, its_chance in self._candidates:
+                if reach & reached and place not in members:
+                    key = task, tuple(sorted((*members, place)))
+                    group = self._events[place]
+                    if key not in seen and group.during in (None, task) and task not in group.suspended:
+                        seen.add(key)
+                        yield key, rate * its_chance + its_rate * chance, chance * its_chance
 
-    def _is_minimal(self, out: int, open_: int) -> bool:
-        effects, chosen = self._effects, self._chosen
-        for lump, level in chosen.items():
-            weaker = effects[lump][level - 1][1] if level else 0
-            for other, other_level in chosen.items():
-                if other != lump:
-                    weaker |= effects[other][other_level][1]
-            if self._support(weaker | open_) is None:
-                return False
-        return all(
-            self._support(out | open_ ^ s.bit) is not None for s in self._flow.shape.standbys if s.bit & open_
-        )
+    def _try(
+        self, before: _Order, extensions: list[tuple[_Key, float, float]], limit: Figure | None
+    ) -> _Order:
+        """Without a limit there is no figure to go by yet, and the unlikely demands are left for a second
+        try.
+        """
+        terms: dict[_Key, list[Term]] = {}
+        replaced: dict[_Key, set[int]] = {}
+        sets = []
+        rate_left, chance_left = before.left_out.rate, before.left_out.downtime / H
+        least_rate, least_chance = (limit.rate, limit.downtime / H) if limit else (0.0, 0.0)
+        for key, rate, chance in extensions:
+            support, doubt = 0, 1.0
+            if rate >= least_rate or chance > least_chance:
+                lowest = min(least_rate / rate if rate else 1.0, least_chance / chance if chance else 1.0)
+                support, doubt = self._add_terms(
+                    key, power_of_ten(lowest) if limit else 1e-5, terms, replaced
+                )
+            rate_left += doubt * rate
+            chance_left += doubt * chance
+            if support:
+                sets.append(_Set(*key, rate, chance, support))
+        sums = before.sums.plus(Sums.of(term for some in terms.values() for term in some))
+        terms = before.terms | terms
+        for key, tasks in replaced.items():
+            usual = Sums.of(terms.get(key, ())).normal
+            sums = sums.plus(Sums(changes=dict.fromkeys(tasks, NOTHING.plus(usual, -1.0))))
+            terms[key] = [term._replace(suspended=term.suspended | tasks) for term in terms.get(key, ())]
+        return _Order(before.number + 1, terms, sums, Figure(rate_left, H * chance_left), sets)
+
+    def _add_terms(
+        self, key: _Key, lowest: float, terms: dict[_Key, list[Term]], replaced: dict[_Key, set[int]]
+    ) -> tuple[int, float]:
+        """Gives the support of the set, and the chance of the outcomes that were not followed."""
+        task, members = key
+        events = tuple(map(self._events.__getitem__, members))
+        together = tuple([group.effect for group in events])
+        demands = self._stretch.graph.demands
+        if task is None:
+            verdict = self._judge.verdict(together, lowest)
+            self._work.add(10 + 40 * len(verdict.conditions))
+            if verdict.conditions:
+                idle = frozenset[int]().union(*(group.suspended for group in events))
+                terms[key] = [
+                    Term(events, each, demands, None, inf, idle) for each in self._late(verdict.conditions)
+                ]
+            return verdict.support, verdict.doubt
+        usual = None if any(group.during is not None for group in events) else self._judge
+        change = self._during[task].change(together, usual, lowest)
+        self._work.add(10 + 40 * len(change.cured))
+        if change.cured or change.instead is not None:
+            length = self._tasks[task].duration or inf
+            terms[key] = [Term(events, each, demands, task, length) for each in self._late(change.cured)]
+            if change.instead is not None:
+                replaced.setdefault((None, members), set()).add(task)
+                terms[key] += [Term(events, each, demands, task) for each in self._late(change.instead)]
+        return change.support, change.doubt
+
+    def _late(self, conditions: Sequence[Condition]) -> Sequence[Condition]:
+        if not self._ride_through:
+            return conditions
+        return [late for each in conditions if (late := each.after_store(self._ride_through))]
+
+
+def power_of_ten(chance: float) -> float:
+    """Rounded down, so that points with much the same rates share their verdicts."""
+    return 10.0 ** floor(log10(chance) - 0.5) if chance > 1e-30 else 0.0
+
+
+def _new_part(old: Amount, new: Amount) -> float:
+    return most((new - old) / (new + 1e-250))

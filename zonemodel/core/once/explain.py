@@ -1,224 +1,216 @@
-"""The cut sets of a point in words, and the equipment, breakers and common causes behind them."""
+"""From the terms of a point or a load to its cut sets in words, and the items behind them."""
 
 import heapq
 from collections import defaultdict
-from collections.abc import Sequence
-from math import prod
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from zonemodel.core.booking import Item, equipment_item
-from zonemodel.core.cutsets.cone import Cone, Lump, cone_of_point
-from zonemodel.core.cutsets.finder import MATTERS, Finder
-from zonemodel.core.cutsets.search import TooMuchWork
-from zonemodel.core.cutsets.terms import Overlap, Span, Terms
-from zonemodel.core.cutsets.values import Failures, failures_of, overlap_value, single_value, total
+from zonemodel.core.booking import Item
 from zonemodel.core.figure import NEVER, Figure, H
 from zonemodel.core.formulas import series
-from zonemodel.core.network import Network
-from zonemodel.core.outages import Outages
-from zonemodel.core.ranking import Blame, rank_contributors, rank_cut_sets, remainder
-from zonemodel.core.results import CutSet, Explanation, PointResult
+from zonemodel.core.money import Prices, prices_of
+from zonemodel.core.once.ledger import Entry
+from zonemodel.core.once.members import Member, demand_item, members_of
+from zonemodel.core.outages.outage import Equivalents
+from zonemodel.core.ranking import Blame, rank_contributors, remainder, rounded
+from zonemodel.core.results import Contributor, CutSet
+from zonemodel.core.study import Load, Study
+from zonemodel.core.terms.ages import Span
+from zonemodel.core.terms.chance import Demand
+from zonemodel.core.terms.failures import Failures
+from zonemodel.core.terms.term import Term
+from zonemodel.words import listed, number
 
 
-class _Member(NamedTuple):
-    """An event within a lump."""
+class Lists(NamedTuple):
+    """The first four fields of an Explanation."""
 
-    name: str
-    failures: Failures
-    items: list[tuple[Item, Failures, float]]
-    """Each with its own downtime."""
+    cut_sets: Sequence[CutSet]
+    other_cut_sets: Figure | None
+    contributors: Sequence[Contributor]
+    other_contributors: Figure | None
 
 
-class _Piece(NamedTuple):
-    """The cut sets of one stretch of a point's supply."""
+class _Family(NamedTuple):
+    """The terms that have the same groups of events and failed demands. Each choice of events is a row."""
 
-    terms: Terms
-    failures: list[Failures]
-    members: list[list[_Member]]
-    top: int
+    demands: tuple[Demand, ...]
+    entries: list[tuple[Entry, float]]
+    """Each with the share of its chance that these demands have."""
 
 
 class Explainer:
-    def __init__(self, outages: Outages, points: Sequence[PointResult]) -> None:
-        self._outages, self._points = outages, points
-        self._network = outages.supply.network
-        self._finder = Finder(self._network.size)
-        self._pieces: dict[int, _Piece] = {}
+    def __init__(self, study: Study) -> None:
+        self._study = study
+        self._members: dict[Equivalents, list[Member]] = {}
 
-    def explain(self, zone: int, top: int, bare: Figure) -> Explanation:
-        """`bare` is what the point's figure would be without common causes."""
-        figure = self._points[zone].figure
-        terms, failures, members = self._joined(zone)
-        singles = _singles(terms, members)
-        cut_sets = rank_cut_sets([*singles, *_largest_overlaps(terms, failures, members, singles, top)], top)
-        count = len(singles) + sum(prod(len(members[lump]) for lump in lumps) for lumps, _ in terms.overlaps)
-        whole = total(terms, failures).figure
-        blames = _blames(terms, failures, members)
-        if not _falls_short(whole, figure):
-            rest = remainder(whole, (cut_set.figure for cut_set in cut_sets)) if count > top else None
-            return Explanation(cut_sets, rest, *rank_contributors(blames, figure, top), bare, bare)
-        # The search had to stop short of what the formulas reach, so what it missed joins the rest.
-        contributors, _ = rank_contributors(blames, whole, top)
-        rest, others = (remainder(figure, (row.figure for row in rows)) for rows in (cut_sets, contributors))
-        return Explanation(cut_sets, rest, contributors, others, bare, bare)
+    def lists(self, entries: Sequence[Entry], figure: Figure, top: int, load: Load | None = None) -> Lists:
+        prices = prices_of(load)
+        blames = self._blames(entries, prices)
+        found = series(Figure(blame.rate, blame.downtime) for blame in blames.values())
+        cut_sets, more = self._cut_sets(entries, top, load, prices)
+        contributors, others = rank_contributors(blames, found, top)
+        # Where the search stops short of what a formula reaches, what it missed joins the rest.
+        short = found.rate < figure.rate * (1 - 1e-9) or found.downtime < figure.downtime * (1 - 1e-9)
+        rest = remainder(figure, (row.added for row in cut_sets)) if more or short else None
+        others = remainder(figure, (row.figure for row in contributors)) if others or short else None
+        return Lists(cut_sets, rest, contributors, others)
 
-    def _joined(self, zone: int) -> tuple[Terms, list[Failures], list[list[_Member]]]:
-        terms = Terms([], [], True)
-        failures: list[Failures] = []
-        members: list[list[_Member]] = []
-        while zone != self._outages.supply.root:
-            piece = self._pieces.get(zone) or self._pieces.setdefault(zone, self._piece(zone))
-            first = len(failures)
-            terms.singles.extend(single._replace(lump=first + single.lump) for single in piece.terms.singles)
-            for lumps, boxes in piece.terms.overlaps:
-                terms.overlaps.append(Overlap(tuple(first + lump for lump in lumps), boxes))
-            failures += piece.failures
-            members += piece.members
-            zone = piece.top
-        return terms, failures, members
+    def members(self, group: Equivalents) -> list[Member]:
+        if group not in self._members:
+            self._members[group] = members_of(self._study, group)
+        return self._members[group]
 
-    def _piece(self, zone: int) -> _Piece:
-        """A junction below its parent, or else a whole run of zones in series."""
-        supply = self._outages.supply
-        top = supply.parent[zone]
-        while len(supply.inlets[zone]) == 1 == len(supply.inlets[top]):
-            top = supply.parent[top]
-        cone = cone_of_point(self._outages, zone, top)
-        failures = failures_of(cone)
-        above = NEVER if cone.top == supply.root else self._points[cone.top].figure
-        terms = self._terms(cone, failures, above, self._points[zone].figure)
-        return _Piece(terms, failures, [_members(self._network, lump) for lump in cone.lumps], cone.top)
+    def _cut_sets(
+        self, entries: Sequence[Entry], top: int, load: Load | None, prices: Prices
+    ) -> tuple[list[CutSet], bool]:
+        """The largest, and whether there are more."""
+        rows: dict[CutSet, list[tuple[Figure, Figure, float]]] = defaultdict(list)
+        waiting: list[tuple[float, float, int, tuple[int, ...]]] = []
+        families = list(_families(entries))
 
-    def _terms(self, cone: Cone, failures: list[Failures], above: Figure, figure: Figure) -> Terms:
-        """The order follows the setting. But the formulas know no order, so then it follows their figure."""
-        for order in range(self._network.study.settings.order, 0, -1):
-            try:
-                (terms,) = self._finder.terms(cone, order)
-            except TooMuchWork:
-                continue
-            while not terms.complete and _falls_short(series([above, total(terms, failures).figure]), figure):
-                order += 1
-                if (more := self._finder.deeper(cone, order)) is None:
-                    break
-                terms = more
-            return terms
-        return Terms([], [], False)
+        def consider(index: int, picks: tuple[int, ...]) -> None:
+            whole, cost = self._value(families[index], picks, prices, True)
+            heapq.heappush(waiting, (-cost, -whole.rate, index, picks))
 
+        def take(family: _Family, picks: tuple[int, ...]) -> float:
+            (whole, cost), (added, _) = (self._value(family, picks, prices, each) for each in (True, False))
+            if whole.rate > 0 or whole.downtime > 0:
+                rows[self._words(family, picks, load)].append((whole, added, cost))
+            return cost
 
-def _falls_short(found: Figure, figure: Figure) -> bool:
-    return found.rate < (1 - MATTERS) * figure.rate or found.downtime < (1 - MATTERS) * figure.downtime
-
-
-def _members(network: Network, lump: Lump) -> list[_Member]:
-    """A stuck device is named only where it makes a difference, which puts it in another lump."""
-    study = network.study
-    cleared = {id(outage.event) for outage, _ in lump.members if outage.stuck is None}
-    parts: dict[tuple[int, str], dict[Item, list[tuple[float, float]]]] = defaultdict(
-        lambda: defaultdict(list)
-    )
-    own: dict[Item, dict[int | None, float]] = defaultdict(dict)
-    for outage, over in lump.members:
-        event, name = outage.event, outage.event.name
-        breaker = (
-            None if outage.stuck is None or id(event) in cleared else network.links[outage.stuck].breaker
-        )
-        if breaker is not None:
-            name += f" with {study.breakers[breaker].name} stuck"
-        for (rate, mttr), part in zip(outage.parts, event.parts, strict=True):
-            if breaker is not None or event.kind in ("short", "open"):
-                item = Item(name, "breaker")
-            elif part.equipment is None:
-                item = Item(name, "common cause")
+        costs = []
+        for index, family in enumerate(families):
+            events = family.entries[0][0].term.events
+            if len(events) == 1:
+                costs += [take(family, (pick,)) for pick in range(len(self.members(events[0])))]
             else:
-                item = equipment_item(study, part.equipment)
-            parts[id(event), name][item].append((rate, min(mttr, over)))
-            own[item][part.equipment] = (part.rate if breaker is None else rate) * min(mttr, over)
-    return [
-        _Member(
-            name,
-            Failures((part for some in items.values() for part in some), lump.common_cause),
-            [
-                (item, Failures(some, lump.common_cause), sum(own[item].values()))
-                for item, some in items.items()
-            ],
+                consider(index, ())
+        # A family with some groups still whole is no smaller than any row in it, so take the largest first.
+        least = heapq.nlargest(top, costs)
+        heapq.heapify(least)
+        while waiting and (len(least) < top or -waiting[0][0] > least[0]):
+            _, _, index, picks = heapq.heappop(waiting)
+            events = families[index].entries[0][0].term.events
+            if len(picks) == len(events):
+                (heapq.heappush if len(least) < top else heapq.heappushpop)(
+                    least, take(families[index], picks)
+                )
+            else:
+                for pick in range(len(self.members(events[len(picks)]))):
+                    consider(index, (*picks, pick))
+        ranked = sorted(
+            ((_joined(words, parts), sum(cost for _, _, cost in parts)) for words, parts in rows.items()),
+            key=lambda row: (-rounded(row[1]), -rounded(row[0].figure.rate), row[0].words),
         )
-        for (_, name), items in parts.items()
-    ]
+        return [row for row, _ in ranked[:top]], bool(waiting) or len(ranked) > top
+
+    def _value(
+        self, family: _Family, picks: tuple[int, ...], prices: Prices, whole: bool
+    ) -> tuple[Figure, float]:
+        """The figure, and what it is ranked by: its cost if it has one, and otherwise its downtime."""
+        events = family.entries[0][0].term.events
+        failures: list[Failures] = [
+            self.members(group)[pick].failures for group, pick in zip(events, picks, strict=False)
+        ]
+        failures += events[len(picks) :]
+        rate = downtime = ens = 0.0
+        for entry, share in family.entries:
+            count, hours = entry.term.figure(failures, whole=whole)
+            rate += share * entry.rate * count
+            downtime += share * entry.downtime * hours
+            ens += (
+                share
+                * hours
+                * (entry.downtime * entry.term.shortfall.missing if entry.term.shortfall else entry.mw)
+            )
+        return Figure(rate, downtime), prices.cost(rate, downtime, ens) if any(prices) else downtime
+
+    def _words(self, family: _Family, picks: tuple[int, ...], load: Load | None) -> CutSet:
+        study, term = self._study, family.entries[0][0].term
+        members = [self.members(group)[pick] for group, pick in zip(term.events, picks, strict=True)]
+        demands = dict.fromkeys([*(each for member in members for each in member.demands), *family.demands])
+        level = shortfall = ""
+        if term.shortfall and load:
+            level = study.year[term.shortfall.level].name
+            shortfall = f"{load.name} lacks {number(term.shortfall.missing)} MW"
+            shortfall += f", limited by {listed(term.shortfall.limits)}"
+        names, task = (
+            sorted(member.name for member in members),
+            "" if term.task is None else study.tasks[term.task].name,
+        )
+        return CutSet(
+            tuple(names), NEVER, NEVER, tuple(sorted(each.words for each in demands)), task, level, shortfall
+        )
+
+    def _blames(self, entries: Sequence[Entry], prices: Prices) -> dict[Item, Blame]:
+        """A term is shared equally among its events, its failed demands and its task."""
+        blames: dict[Item, Blame] = defaultdict(Blame)
+        # A term is linear in each group of events. So gather what multiplies a group's count and its hours,
+        # for
+        # each span, and only then go through its members.
+        factors: dict[tuple[Equivalents, Span, float], list[float]] = defaultdict(lambda: [0.0] * 8)
+        for entry in entries:
+            term, (rate, downtime) = entry.term, entry.term.figure()
+            cost = prices.cost(entry.rate * rate, entry.downtime * downtime, entry.mw * downtime)
+            each = 0.0
+            for demands, share in term.failed_demands():
+                others = [*map(demand_item, demands), *self._task_item(term)]
+                each += (part := share / (len(term.events) + len(others)))
+                for item, own in others:
+                    blames[item].add(entry.rate * rate, entry.downtime * downtime, cost, part, share, own)
+            for group, span, (by_count, by_hours, hours_by_hours) in zip(
+                term.events, term.condition.spans, term.slopes(), strict=True
+            ):
+                slopes = (
+                    entry.rate * by_count,
+                    entry.rate * by_hours,
+                    entry.downtime * hours_by_hours,
+                    entry.mw * hours_by_hours,
+                )
+                sums = factors[group, span, term.cured_after]
+                for place, slope in enumerate(slopes):
+                    sums[place] += each * slope
+                    sums[4 + place] += slope
+        for (group, span, task), sums in factors.items():
+            for member in self.members(group):
+                for failures, items in member.blamed:
+                    count, hours, *_ = failures.measure(span, task)
+                    rate, downtime = sums[0] * count + sums[1] * hours, sums[2] * hours
+                    cost = prices.cost(rate, downtime, sums[3] * hours)
+                    saving = prices.cost(sums[4] * count + sums[5] * hours, sums[6] * hours, sums[7] * hours)
+                    for item, own in items:
+                        blame = blames[item]
+                        blame.add(rate, downtime, cost, 1 / len(items), 0.0, own)
+                        blame.involved += sums[6] * hours
+                        blame.saving += saving
+        return blames
+
+    def _task_item(self, term: Term) -> list[tuple[Item, float]]:
+        tasks = [] if term.task is None else [self._study.tasks[term.task]]
+        return [(Item(task.name, "maintenance"), H * task.share) for task in tasks]
 
 
-def _blames(terms: Terms, failures: list[Failures], members: list[list[_Member]]) -> dict[Item, Blame]:
-    blames: dict[Item, Blame] = defaultdict(Blame)
-    for single in terms.singles:
-        for member in members[single.lump]:
-            for item, its, own in member.items:
-                value, blame = single_value(single, its), blames[item]
-                blame.rate += value.rate
-                blame.downtime += value.downtime
-                blame.involved += value.downtime
-                blame.own = own
-    # An overlap is linear in each lump, so gather what multiplies each span of ages, and share it out once.
-    factors: dict[tuple[int, Span], list[float]] = defaultdict(lambda: [0.0, 0.0, 0.0])
-    for lumps, boxes in terms.overlaps:
-        for spans, chance in boxes:
-            states = [failures[lump][span] for lump, span in zip(lumps, spans, strict=True)]
-            for place, key in enumerate(zip(lumps, spans, strict=True)):
-                begins, together = 0.0, chance
-                for within, entering, _ in states[:place] + states[place + 1 :]:
-                    begins = begins * within + entering * together
-                    together *= within
-                factor = factors[key]
-                factor[0] += begins / len(lumps)
-                factor[1] += together / len(lumps)
-                factor[2] += together
-    for (lump, span), (begins, together, involved) in factors.items():
-        for member in members[lump]:
-            for item, its, own in member.items:
-                (within, entering, _), blame = its[span], blames[item]
-                blame.rate += begins * within + together * entering
-                blame.downtime += H * together * within
-                blame.involved += H * involved * within
-                blame.own = own
-    return blames
+def _families(entries: Sequence[Entry]) -> Iterator[_Family]:
+    found: dict[object, _Family] = {}
+    for entry in entries:
+        term = entry.term
+        for demands, share in term.failed_demands() if entry.rate or entry.downtime else ():
+            key = term.events, demands, term.task, term.shortfall
+            found.setdefault(key, _Family(demands, [])).entries.append((entry, share))
+    return iter(found.values())
 
 
-def _singles(terms: Terms, members: list[list[_Member]]) -> list[CutSet]:
-    """An event that spreads from one stretch of the supply into the next has a part in both."""
-    figures: dict[str, list[Figure]] = defaultdict(list)
-    for single in terms.singles:
-        for member in members[single.lump]:
-            figures[member.name].append(single_value(single, member.failures).figure)
-    return [CutSet((name,), figure) for name, parts in figures.items() if any(figure := series(parts))]
-
-
-def _largest_overlaps(
-    terms: Terms, failures: list[Failures], members: list[list[_Member]], singles: list[CutSet], top: int
-) -> list[CutSet]:
-    """A set with some lumps still whole is no smaller than any cut set in it, so take the largest first."""
-    found = []
-    least = heapq.nlargest(top, (cut_set.figure.downtime for cut_set in singles))
-    heapq.heapify(least)
-    waiting: list[tuple[float, float, int, tuple[int, ...]]] = []
-    for index, overlap in enumerate(terms.overlaps):
-        rate, downtime = _value(overlap, (), failures, members)
-        waiting.append((-downtime, -rate, index, ()))
-    heapq.heapify(waiting)
-    while waiting and (len(least) < top or -waiting[0][0] > least[0]):
-        downtime, rate, index, picks = heapq.heappop(waiting)
-        overlap = terms.overlaps[index]
-        if len(picks) == len(overlap.lumps):
-            names = (members[lump][pick].name for lump, pick in zip(overlap.lumps, picks, strict=True))
-            found.append(CutSet(tuple(sorted(names)), Figure(-rate, -downtime)))
-            (heapq.heappush if len(least) < top else heapq.heappushpop)(least, -downtime)
-            continue
-        for pick in range(len(members[overlap.lumps[len(picks)]])):
-            more = (*picks, pick)
-            rate, downtime = _value(overlap, more, failures, members)
-            heapq.heappush(waiting, (-downtime, -rate, index, more))
-    return [cut_set for cut_set in found if cut_set.figure.rate > 0 or cut_set.figure.downtime > 0]
-
-
-def _value(
-    overlap: Overlap, picks: tuple[int, ...], failures: list[Failures], members: list[list[_Member]]
-) -> Figure:
-    chosen = [members[lump][pick].failures for lump, pick in zip(overlap.lumps, picks, strict=False)]
-    return overlap_value(overlap, chosen + [failures[lump] for lump in overlap.lumps[len(picks) :]]).figure
+def _joined(words: CutSet, parts: list[tuple[Figure, Figure, float]]) -> CutSet:
+    """An event that spreads from one stretch of the supply into the next has a part in both, but is one
+    outage.
+    """
+    added = series(each for _, each, _ in parts)
+    shared = (max(whole[place] - each[place] for whole, each, _ in parts) for place in range(2))
+    begun = [whole for whole, each, _ in parts if each.rate > whole.rate / 2]
+    elsewhere = NEVER
+    if len(parts) == 1 or not begun:
+        elsewhere = Figure(
+            *(value if value > 1e-12 * total else 0.0 for value, total in zip(shared, added, strict=True))
+        )
+    return words._replace(figure=series([added, elsewhere]), counted_elsewhere=elsewhere)

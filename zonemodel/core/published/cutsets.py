@@ -1,27 +1,33 @@
 """The published cut-set worksheet: zones are the events, and every cut set has a common cause."""
 
 from collections.abc import Sequence
-from itertools import combinations, product
+from itertools import product
 from math import inf, prod
 
 from zonemodel.core import formulas
 from zonemodel.core.booking import Item
-from zonemodel.core.cutsets.cone import Cone, cone_of_point
-from zonemodel.core.cutsets.finder import HIGHEST_ORDER, MATTERS, Dropped, Finder
-from zonemodel.core.cutsets.search import TooMuchWork
-from zonemodel.core.cutsets.terms import Terms
-from zonemodel.core.cutsets.warnings import too_meshed
+from zonemodel.core.cutsets.circuit import TooMuchWork, Work
+from zonemodel.core.cutsets.omissions import too_meshed
+from zonemodel.core.cutsets.search import (
+    HIGHEST_ORDER,
+    MATTERS,
+    WORK_FOR_A_SECOND_LOOK,
+    WORK_FOR_A_STRETCH,
+    Dropped,
+)
+from zonemodel.core.cutsets.stretch import Stretch, Stretches
 from zonemodel.core.events import Event, Part
 from zonemodel.core.figure import NEVER, Figure
 from zonemodel.core.network import Network
-from zonemodel.core.outages import Outages
+from zonemodel.core.outages.index import Outages
 from zonemodel.core.published.blocks import NOTHING, Block, in_parallel, in_series, transferred
+from zonemodel.core.published.minimal import Minimal, MinimalCutSets
 from zonemodel.core.results import BreakerSplit, Progress
 from zonemodel.core.supply import Supply
 from zonemodel.words import listed
 
 MOST_CUT_SETS = 200_000
-"""Beyond ten for each zone. Each takes a formula of its own, so they cannot be lumped."""
+"""Beyond ten for each zone. Each takes a formula of its own, so they cannot be grouped."""
 MOST_TO_LOOK_AT = 5_000
 
 Named = tuple[str, Block]
@@ -42,8 +48,9 @@ class PublishedCutSets:
                 self._events[~link] = name, Block(split.open, item=Item(name, "breaker"))
         # The search needs to know only what each event takes out.
         events = (Event("open", "", (Part(1.0, 1.0),), lost=((element, inf),)) for element in self._events)
-        self._outages = Outages(supply, events)
-        self._finder = Finder(network.size)
+        self._stretches = Stretches(Outages(supply, events), Work())
+        self._minimal = MinimalCutSets()
+        self._work_to_look = 10 * WORK_FOR_A_SECOND_LOOK
         self._added: dict[int, Block] = {}
         self._left = MOST_CUT_SETS + 10 * network.size
         self._left_to_look = 10 * MOST_TO_LOOK_AT
@@ -64,30 +71,31 @@ class PublishedCutSets:
         supply, top = self._supply, self._supply.parent[zone]
         zones = supply.upstream([zone], top)
         groups = {group: self._reduced(group, top) for group in self._groups(zones, top)}
-        cone = cone_of_point(self._outages, zone, top, groups)
-        assert cone.top == top, "an event of one element cannot act both above and below"
+        stretch = self._stretches.of_point(zone, top, sources=groups)
+        assert stretch.top == top, "an event of one element cannot act both above and below"
         events = [
             [
                 groups.get(element) or self._events[element]
-                for outage, _ in lump.members
+                for outage, _, _ in group.outages
                 for element in outage.hits
             ]
-            for lump in cone.lumps
+            for group in stretch.events
         ]
         ccf = max((self._ccf(z) for z in zones if z not in groups and len(supply.inlets[z]) > 1), default=0.0)
         # A group is reduced whole, however many of its feeds must fail.
         feeds, required = len(self._network.closed_feeds(zone)), self._study.zones[zone].required
         order = max(self._study.settings.order, feeds - required + 1)
         try:
-            (terms,) = self._finder.terms(cone, order)
-            self._left -= _count(terms, events)
+            with self._stretches.work.limited(WORK_FOR_A_STRETCH):
+                minimal = self._minimal.of(stretch, order)
+            self._left -= _count(minimal, events, 2)
             if self._left < 0:
                 raise TooMuchWork
         except TooMuchWork:
             raise too_meshed(self._study, zone, self._study.settings.order) from None
-        added = _sum(terms, events, ccf)
+        added = _sum(minimal, events, ccf)
         if missing := self._look_deeper(
-            cone, terms, order, events, ccf, formulas.series([above, added.figure])
+            stretch, minimal, order, events, ccf, formulas.series([above, added.figure])
         ):
             self.dropped[zone] = missing
         return added
@@ -117,45 +125,50 @@ class PublishedCutSets:
         return f"{name} or its supply is out", in_series(blocks)
 
     def _look_deeper(
-        self, cone: Cone, terms: Terms, order: int, events: list[list[Named]], ccf: float, figure: Figure
+        self,
+        stretch: Stretch,
+        minimal: Minimal,
+        order: int,
+        events: list[list[Named]],
+        ccf: float,
+        figure: Figure,
     ) -> Dropped | None:
         """With a common cause in every cut set, a higher order is not a smaller one."""
-        while not terms.complete and order < HIGHEST_ORDER:
+        work = self._stretches.work
+        while not minimal.complete and order < HIGHEST_ORDER:
             order += 1
-            more = self._finder.deeper(cone, order)
-            if more is None:
+            before = work.done
+            try:
+                with work.limited(min(WORK_FOR_A_SECOND_LOOK, self._work_to_look)):
+                    minimal = self._minimal.of(stretch, order)
+            except TooMuchWork:
                 return Dropped(None, None)
-            terms = Terms(
-                [], [overlap for overlap in more.overlaps if len(overlap.lumps) == order], more.complete
-            )
-            count = _count(terms, events)
+            finally:
+                self._work_to_look -= work.done - before
+            count = _count(minimal, events, order)
             if count > min(MOST_TO_LOOK_AT, self._left_to_look):
                 return Dropped(None, None) if ccf or not figure.rate else None
             self._left_to_look -= count
-            added = _sum(more, events, ccf, order).figure
+            added = _sum(minimal, events, ccf, order).figure
             if added.rate:
                 share = max(new / (old + new) if new else 0.0 for old, new in zip(figure, added, strict=True))
                 return Dropped(order, share) if share > MATTERS else None
         return None
 
 
-def _count(terms: Terms, events: list[list[Named]]) -> int:
-    return sum(prod(len(events[lump]) for lump in overlap.lumps) for overlap in terms.overlaps)
+def _count(minimal: Minimal, events: list[list[Named]], from_order: int) -> int:
+    return sum(
+        prod(len(events[place]) for place in places) for places in minimal.ends if len(places) >= from_order
+    )
 
 
-def _sum(terms: Terms, events: list[list[Named]], ccf: float, from_order: int = 1) -> Block:
-    ends: dict[tuple[int, ...], float] = {(single.lump,): single.ends[0].age for single in terms.singles}
-    """For each set of lumps: when a transfer ends its outage."""
-    for lumps, boxes in terms.overlaps:
-        lasting = any(all(end == inf for _, end in box.spans) for box in boxes)
-        ends[lumps] = inf if lasting else max(end for box in boxes for _, end in box.spans if end < inf)
+def _sum(minimal: Minimal, events: list[list[Named]], ccf: float, from_order: int = 1) -> Block:
     cut_sets = []
-    for lumps, end in ends.items():
-        smaller = (fewer for size in range(1, len(lumps)) for fewer in combinations(lumps, size))
-        on_standby = any(fewer in ends for fewer in smaller)
-        if len(lumps) < from_order or (on_standby and end < inf):
+    for places, end in minimal.ends.items():
+        on_standby = minimal.on_standby(places)
+        if len(places) < from_order or (on_standby and end < inf):
             continue
-        for chosen in product(*(events[lump] for lump in lumps)):
+        for chosen in product(*(events[place] for place in places)):
             names, blocks = zip(*sorted(chosen, key=lambda event: event[0]), strict=True)
             figures = [block.figure for block in blocks]
             if all(figure.rate for figure in figures):

@@ -5,16 +5,26 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from zonemodel.core.booking import Item, bookings, equipment_item
-from zonemodel.core.cutsets.warnings import order_warnings
+from zonemodel.core.cutsets.omissions import order_warnings
 from zonemodel.core.figure import NEVER, Figure
 from zonemodel.core.formulas import series
+from zonemodel.core.money import load_result, prices_of
 from zonemodel.core.network import Network
 from zonemodel.core.published.blocks import Block, blames_of, cut_sets_of
 from zonemodel.core.published.cutsets import PublishedCutSets
 from zonemodel.core.published.walk import PublishedWalk
 from zonemodel.core.ranking import rank_contributors, rank_cut_sets, remainder
-from zonemodel.core.redundancy import backfire_warnings
-from zonemodel.core.results import BreakerSplit, Explanation, PointResult, Progress, SolvedBy
+from zonemodel.core.redundancy import backfire_warnings, without_factors
+from zonemodel.core.results import (
+    BreakerSplit,
+    Explanation,
+    LevelPart,
+    LoadResult,
+    PointResult,
+    Progress,
+    SolvedBy,
+)
+from zonemodel.core.study import Load
 from zonemodel.words import named
 
 
@@ -49,13 +59,40 @@ class PublishedSolver:
             )
         return [PointResult(block.figure, solved_by, block.switched) for block in self._blocks]
 
-    def explain(self, zone: int, top: int, bare: Figure) -> Explanation:
-        block = self._blocks[zone]
+    def loads(self) -> list[LoadResult]:
+        """After `points`. Under this counting a load has its point's figure."""
+        results = []
+        for load in self._study.loads:
+            block = self._blocks[load.point]
+            part = LevelPart(block.figure, load.mw * block.figure.downtime, load.mw * block.figure.rate)
+            results.append(load_result(load, [part], block.switched))
+        return results
+
+    def explain_points(self, zones: Sequence[int], top: int) -> list[Explanation]:
+        return [self._explain(zone, top, None) for zone in zones]
+
+    def explain_loads(self, rows: Sequence[int], top: int) -> list[Explanation]:
+        return [self._explain(load.point, top, load) for load in map(self._study.loads.__getitem__, rows)]
+
+    def _explain(self, zone: int, top: int, load: Load | None) -> Explanation:
+        block, prices = self._blocks[zone], prices_of(load)
+
+        def cost(figure: Figure) -> float:
+            return prices.cost(*figure, figure.downtime * load.mw) if load else 0.0
+
         every = cut_sets_of(block)
-        cut_sets = rank_cut_sets(every, top)
+        cut_sets = rank_cut_sets(every, top, cost)
         rest = remainder(block.figure, (row.figure for row in cut_sets)) if len(every) > top else None
         blames = blames_of(block, lambda zone: list(self._items[zone].items()))
+        for blame in blames.values():
+            blame.risk = cost(Figure(blame.rate, blame.downtime))
+            blame.saving = blame.risk * (blame.involved / blame.downtime if blame.downtime else 1.0)
+        bare = self._without_factors[zone].figure
         return Explanation(cut_sets, rest, *rank_contributors(blames, block.figure, top), bare, bare)
+
+    @cached_property
+    def _without_factors(self) -> list[PointResult]:
+        return PublishedSolver(Network(without_factors(self._study)), self._zones, self._splits).points()
 
     @cached_property
     def _items(self) -> dict[int, dict[Item, Figure]]:

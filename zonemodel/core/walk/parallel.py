@@ -1,45 +1,57 @@
 """A point with closed supplies in parallel: a junction, or one of two buses with a closed tie."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import reduce
+from itertools import product
 from operator import or_
 
 from zonemodel.core import formulas
 from zonemodel.core.figure import Figure
-from zonemodel.core.formulas import common_cause, overlap
 from zonemodel.core.junctions import Junction
-from zonemodel.core.outage import Outage, Tally, overlap_tally, sum_of, tally
-from zonemodel.core.walk.steps import Chain, Step, Steps, merge
+from zonemodel.core.outages.outage import Bundle, Outage, Parts
+from zonemodel.core.terms.ages import END, START, SWITCHING, WHOLE_REPAIR, Mark, Span
+from zonemodel.core.terms.failures import Failures
+from zonemodel.core.terms.tally import Tally, sum_of
+from zonemodel.core.terms.term import overlap_value
+from zonemodel.core.walk.steps import Chain, Parallel, Path, Step, Steps, Untils, merge, tally
+
+MOST_PARTED = 4
+"""An overlap of more feeds than this is too rare for it to matter how it ends."""
 
 
-def own_figures(feeds: Sequence[Chain], zones: frozenset[int], top: int) -> list[Figure]:
-    """Each feed's figure, less what alone takes out a zone of the junction or all the feeds."""
+def own_paths(steps: Steps, feeds: Sequence[Chain], zones: frozenset[int], top: int) -> list[Path]:
+    """Each feed, less what alone takes out a zone of the junction or all the feeds."""
+    lists = steps.parted([feed.untils for feed in feeds], (top, *zones))
 
     def is_own(outage: Outage) -> bool:
-        return not (outage.until(top) or outage.touches(zones) or all(outage in f.untils for f in feeds))
+        return not (outage.until(top) or outage.touches(zones) or all(outage in each for each in lists))
 
     return [
-        sum_of([feed.joint, *(tally(o.parts, end) for o, end in feed.untils.items() if is_own(o))]).figure
-        for feed in feeds
+        Path({outage: until for outage, until in untils.items() if is_own(outage)}, {}, feed.junctions)
+        for feed, untils in zip(feeds, lists, strict=True)
     ]
 
 
+def path_tally(steps: Steps, path: Path) -> Tally:
+    return sum_of([steps.joint(path.junctions), *(tally(*each) for each in path.alone.items())])
+
+
 def parallel_step(
-    steps: Steps, zone: int, paths: Sequence[Chain], junction: Junction | None, own: Sequence[Figure]
+    steps: Steps, zone: int, chains: Sequence[Chain], junction: Junction | None, own: Sequence[Path]
 ) -> Step | None:
     """Without a junction, all the paths are needed. None if a formula would count something twice."""
     top = steps.supply.parent[zone]
     fatal = junction.fatal if junction else 1
-    untils = steps.outages.hitting((zone,), top)
-    cuts: dict[Outage, list[tuple[float, int]]] = {}
-    for index, path in enumerate(paths):
-        for outage, until in path.untils.items():
-            cuts.setdefault(outage, []).append((until, index))
-    # What cuts one path alone goes into the formula. So does the rest of a cut that outlasts the
-    # interruption which it began with, but only as something for another failure to overlap.
-    alone = [[path.joint] for path in paths]
-    outlasting: list[list[Tally]] = [[] for _ in paths]
-    contained = True
+    untils, *lists = steps.parted([steps.outages.hitting((zone,), top), *(c.untils for c in chains)], (top,))
+    cuts: dict[Outage, list[tuple[float, int]]] = defaultdict(list)
+    for index, each in enumerate(lists):
+        for outage, until in each.items():
+            cuts[outage].append((until, index))
+    if zone in steps.outages.tasks or any(outage.event.suspended for outage in cuts):
+        return None
+    paths = [Path({}, {}, chain.junctions) for chain in chains]
+    plain = not any(outage.event.suspended for outage in untils)
     for outage, cut in cuts.items():
         cut.sort(reverse=True)
         dark = max(outage.until(top), outage.until(zone))
@@ -54,23 +66,19 @@ def parallel_step(
             if steps.outages.reaches_above(outage, top):
                 return None
             if dark:
-                outlasting[index].append(tally(outage.parts, until).plus(tally(outage.parts, dark), -1))
+                paths[index].outlasting[outage] = dark, until
             else:
-                alone[index].append(tally(outage.parts, until))
-            contained &= outage.stuck is None and not (outage.event.kind == "named" and len(outage.hits) > 1)
+                paths[index].alone[outage] = until
+            plain &= not any(each.failed or _spans_zones(each) for each in _examples(outage))
     added = steps.beyond(untils, top)
     if added is None:
         return None
-    pure = list(map(sum_of, alone))
-    if junction is None:
-        joint = sum_of(pure)
-    else:
-        original = steps.supply.network.study.settings.method == "original"
-        whole = [sum_of([first, *more]) for first, more in zip(pure, outlasting, strict=True)]
-        feeds = list(zip(pure, whole, own, strict=True))
-        joint = sum_of(_one_set([feeds[i] for i in chosen], junction, original) for chosen in junction.sets())
-    entries = reduce(or_, (path.entries for path in paths))
-    return Step(added.plus(joint), untils if contained else None, joint, entries)
+    joint = _joint(steps, paths, junction, own)
+    entries = reduce(or_, (chain.entries for chain in chains))
+    whole: Untils = {
+        each.whole if isinstance(each, Bundle) else each: until for each, until in untils.items()
+    }
+    return Step(added.plus(joint), whole, Parallel(junction, paths, own, joint, entries), plain=plain)
 
 
 def through_tie(steps: Steps, tie: int, far_zone: int, far_feed: Chain, top: int) -> Chain:
@@ -79,19 +87,57 @@ def through_tie(steps: Steps, tie: int, far_zone: int, far_feed: Chain, top: int
     return far_feed._replace(untils=untils)
 
 
-def _one_set(chosen: list[tuple[Tally, Tally, Figure]], junction: Junction, original: bool) -> Tally:
-    """Each feed comes as what cuts it alone, that with what outlasts an interruption, and its own figure."""
-    pure, whole, own = zip(*chosen, strict=True)
-    feeds = [feed.figure for feed in pure]
-    cause = common_cause(own, junction.factor)
+def _examples(outage: Outage) -> list[Outage]:
+    return outage.kinds if isinstance(outage, Bundle) else [outage]
+
+
+def _spans_zones(outage: Outage) -> bool:
+    return outage.event.kind == "named" and len(outage.hits) > 1
+
+
+def _joint(steps: Steps, paths: Sequence[Path], junction: Junction | None, own: Sequence[Path]) -> Tally:
+    """The series sum, over the sets of paths that are enough to darken the point, of each set in parallel."""
+    tallies = [path_tally(steps, path) for path in paths]
+    if junction is None:
+        return sum_of(tallies)
+    original = steps.supply.network.study.settings.method == "original"
+    own_figures = [path_tally(steps, path).figure for path in own]
+    switching = any(each.switched_rate for each in tallies) or any(path.outlasting for path in paths)
+    spans = [_by_span(steps, path) for path in paths] if switching and junction.fatal <= MOST_PARTED else []
+    sets = []
+    for chosen in junction.sets():
+        feeds = [tallies[place].figure for place in chosen]
+        cause = formulas.common_cause([own_figures[place] for place in chosen], junction.factor)
+        sets.append(Tally(*_formula(feeds, cause, junction.factor, original)))
+        if spans:
+            # The formula knows only rates and downtimes. The terms add how its overlap ends, and the overlaps
+            # with what outlasts an interruption.
+            for each in product(*(spans[place] for place in chosen)):
+                sets.append(overlap_value([failures for failures, _ in each], [span for _, span in each]))
+            sets.append(Tally(*(-value for value in formulas.overlap(feeds))))
+    return sum_of(sets)
+
+
+def _formula(feeds: list[Figure], cause: Figure, factor: float, original: bool) -> Figure:
     if not original:
-        figure = formulas.parallel(feeds, cause)
-    elif len(feeds) == 2:
-        figure = formulas.original_pair(feeds[0], feeds[1], cause.rate)
-    else:
-        figure = formulas.original_parallel(feeds, junction.factor)
-    if whole == pure and not any(feed.switched_rate for feed in whole):
-        return Tally(*figure)
-    switched = overlap([Figure(feed.switched_rate, feed.downtime) for feed in whole]).rate
-    more = overlap_tally(*overlap([feed.figure for feed in whole]), switched)
-    return Tally(*figure).plus(more.plus(Tally(*overlap(feeds)), -1))
+        return formulas.parallel(feeds, cause)
+    if len(feeds) == 2:
+        return formulas.original_pair(feeds[0], feeds[1], cause.rate)
+    return formulas.original_parallel(feeds, factor)
+
+
+def _by_span(steps: Steps, path: Path) -> list[tuple[Failures, Span]]:
+    parts: dict[Span, Parts] = defaultdict(list)
+    for outage, until in path.alone.items():
+        parts[Span.of(START, outage.mark(until))] += outage.parts
+    for outage, (dark, until) in path.outlasting.items():
+        parts[Span(START, outage.mark(dark), outage.mark(until), outage.mark(until))] += outage.parts
+    rate, downtime, switched_rate, switched_downtime = steps.joint(path.junctions)
+    if 0 < switched_rate < rate and 0 < switched_downtime < downtime:
+        parts[Span.of(START, Mark(switched_downtime / switched_rate, SWITCHING))].append(
+            (switched_rate, END.age)
+        )
+        rate, downtime = rate - switched_rate, downtime - switched_downtime
+    if rate:
+        parts[WHOLE_REPAIR].append((rate, downtime / rate))
+    return [(Failures(some), span) for span, some in parts.items()]

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 
 from zonemodel.core.figure import Figure
 from zonemodel.core.junctions import Junction
-from zonemodel.core.outages import Outages
+from zonemodel.core.outages.index import Outages
 from zonemodel.core.supply import Inlet
-from zonemodel.core.walk.parallel import own_figures, parallel_step, through_tie
-from zonemodel.core.walk.steps import Step, Steps
+from zonemodel.core.walk.parallel import own_paths, parallel_step, path_tally, through_tie
+from zonemodel.core.walk.steps import Path, Steps
 
 
 class Walk:
@@ -20,8 +20,10 @@ class Walk:
         self.steps = self._steps.done
         self.own: dict[Junction, list[Figure]] = {}
         """The own figure of each feed, for the junctions that were reached."""
+        self.open_loops: set[int] = set()
+        """The zones of rows with a supply at each end and one standby. Their sums know no Cut-set order."""
         for zone in zones:
-            if len(supply.inlets[zone]) == 1:
+            if len(supply.inlets[zone]) == 1 and zone not in supply.stores:
                 self._steps.add_series(zone, supply.inlets[zone][0])
         tried: set[int] = set()
         for zone in zones:
@@ -51,12 +53,14 @@ class Walk:
         top = self._supply.parent[row[0]]
         standbys = [index for index, inlet in enumerate(inlets) if inlet.standby]
         zones = self._supply.network.study.zones
+        if not self._supply.stores.isdisjoint(row):
+            return
         if not standbys and len(row) == 1:
             self._parallel_feeds(row[0], inlets, top)
         elif any(zones[zone].required > 1 for zone in row) or len(inlets) != len(row) + 1:
             return
         elif len(standbys) == 1:
-            self._open_loop(row, inlets, standbys[0], top)
+            self._open_loop(row, inlets, top)
         elif not standbys and len(row) == 2:
             self._closed_tie(row, inlets, top)
 
@@ -68,11 +72,11 @@ class Walk:
         else:
             fits = junction.feeds == tuple(inlet.link for inlet in inlets)
         if fits and (chains := self._steps.separate_chains(inlets, top)):
-            own = own_figures(chains, junction.zones, top) if junction else []
+            own = own_paths(self._steps, chains, junction.zones, top) if junction else []
             if step := parallel_step(self._steps, zone, chains, junction, own):
                 self.steps[zone] = step
                 if junction:
-                    self.own[junction] = own
+                    self._keep(junction, own)
 
     def _closed_tie(self, row: list[int], inlets: list[Inlet], top: int) -> None:
         junction = self._junction.get(row[0])
@@ -81,21 +85,21 @@ class Walk:
             return
         if any(feed.origin == self._supply.root for feed in feeds):
             return  # the common cause takes out a source itself, which no parallel formula expresses
+        if self._steps.tasks_on((*row, ~inlets[1].link)):
+            return
         if chains := self._steps.separate_chains(feeds, top):
-            own = own_figures(chains, junction.zones, top)
+            own = own_paths(self._steps, chains, junction.zones, top)
             for near, far in (0, 1), (1, 0):
                 paths = [chains[near], through_tie(self._steps, inlets[1].link, row[far], chains[far], top)]
                 if step := parallel_step(self._steps, row[near], paths, junction, own):
                     self.steps[row[near]] = step
             if all(zone in self.steps for zone in row):
-                self.own[junction] = own if junction.feeds[0] == feeds[0].link else own[::-1]
+                self._keep(junction, own if junction.feeds[0] == feeds[0].link else own[::-1])
 
-    def _open_loop(self, row: list[int], inlets: list[Inlet], standby: int, top: int) -> None:
-        from zonemodel.core.walk.transfer import open_loop  # numpy is slow to import
+    def _keep(self, junction: Junction, own: Sequence[Path]) -> None:
+        self.own[junction] = [path_tally(self._steps, path).figure for path in own]
 
-        if any(zone in self._junction for zone in row):
-            return
-        if ends := self._steps.separate_chains([inlets[0], inlets[-1]], top):
-            links = [inlet.link for inlet in inlets]
-            if added := open_loop(self._steps.outages, row, links, standby, ends, top):
-                self.steps.update(zip(row, map(Step, added), strict=True))
+    def _open_loop(self, row: list[int], inlets: list[Inlet], top: int) -> None:
+        plain = not any(zone in self._junction for zone in row)
+        if plain and self._steps.separate_chains([inlets[0], inlets[-1]], top):
+            self.open_loops.update(row)

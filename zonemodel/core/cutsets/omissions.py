@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from zonemodel.core.cutsets.finder import Dropped
+from zonemodel.core.cutsets.search import Dropped
 from zonemodel.core.figure import Figure
 from zonemodel.core.study import Objection, Study, Unsolvable
 from zonemodel.words import named

@@ -1,0 +1,7 @@
+"""The terms of loads that stay live but get less than their demand. It is imported only for rated items.
+
+ratings     which rated items can ever bind, and which loads compete for them
+transport   maximum flow, and who is shed
+dispatch    a circuit as a transport network: the shortfall in one state, and the standbys that it calls for
+shortfalls  the terms, from the sets of failures that are worth judging
+"""

@@ -1,0 +1,249 @@
+"""The terms of the loads that compete for some rated items.
+
+Two failures are worth judging together only if one cuts a way that the other has moved power to, or if both
+move power to an item that cannot take it all. Sets whose overlap is negligible are passed over, as they are
+in the search for cut sets.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from math import inf
+from typing import NamedTuple
+
+from zonemodel.core.capacity.dispatch import Lack, Mains
+from zonemodel.core.capacity.ratings import Rivals
+from zonemodel.core.capacity.strain import Footprint, Judged, Strain
+from zonemodel.core.cutsets.circuit import Circuit, TooMuchWork
+from zonemodel.core.cutsets.conditions import NO_VERDICT, compared
+from zonemodel.core.cutsets.search import power_of_ten
+from zonemodel.core.cutsets.stretch import Stretches
+from zonemodel.core.cutsets.timeline import during_task
+from zonemodel.core.figure import Figure, H
+from zonemodel.core.results import Progress
+from zonemodel.core.study import Objection, Unsolvable
+from zonemodel.core.terms.ages import START, Span
+from zonemodel.core.terms.sums import task_shares
+from zonemodel.core.terms.term import Condition, Shortfall, Term
+from zonemodel.words import listed, named, number
+
+LEFT_OUT = 2e-3
+"""The part of a load's figure that the sets which are passed over could add at worst, in each load level."""
+WORK = 400_000_000
+
+
+class Short(NamedTuple):
+    """What capacity does to one load in one level."""
+
+    terms: list[Term]
+    planned: set[int]
+    """The tasks that leave it short by themselves."""
+
+
+_Wanted = tuple[int | None, tuple[int, ...], float, float]
+"""A task or None, the positions of some groups of events, and the rate and the chance of their overlap."""
+
+
+class _Set(NamedTuple):
+    task: int | None
+    members: tuple[int, ...]
+    rate: float
+    chance: float
+    footprint: Footprint
+
+
+class Shortfalls:
+    def __init__(self, stretches: Stretches, rivals: Rivals) -> None:
+        """Raises Unsolvable if a load is short with nothing failed."""
+        self._study = study = stretches.supply.network.study
+        self._network, self._rivals = stretches.supply.network, rivals
+        self.loads = rivals.loads
+        try:
+            with stretches.work.limited(WORK):
+                self.stretch = stretches.of_loads([study.loads[row].point for row in rivals.loads])
+            self.mains = Mains(study, self.stretch, rivals)
+            circuit, effects = self.stretch.bench.circuit, self.stretch.bench.effects
+            self.strains = [
+                Strain(self.mains, circuit, effects, level, None) for level in range(len(study.year))
+            ]
+        except TooMuchWork:
+            raise self._too_much() from None
+        for level, strain in enumerate(self.strains):
+            if lacks := strain.at_rest.served.lacks:
+                raise self._always_short(level, dict(lacks))
+
+    def find(self, figures: Sequence[Figure], progress: Progress | None = None) -> list[dict[int, Short]]:
+        """By level, then by the load's row. `figures` are those of the rivals without any capacity."""
+        try:
+            with self.stretch.bench.circuit.work.limited(WORK):
+                return [self._in_level(level, list(figures), progress) for level in range(len(self.strains))]
+        except TooMuchWork:
+            raise self._too_much() from None
+
+    def during(self, task: int, level: int) -> Strain:
+        """The network as a task leaves it in this level."""
+        bench, usual = self.stretch.bench, self.strains[level]
+        layout = during_task(bench.circuit, self.stretch.tasks[task], usual.dispatch.waiting)
+        return Strain(self.mains, Circuit(layout, bench.circuit.work), bench.effects, level, usual)
+
+    def _in_level(self, level: int, figures: list[Figure], progress: Progress | None) -> dict[int, Short]:
+        study, events, usual = self._study, self.stretch.events, self.strains[level]
+        part = study.year[level].share
+        shares = [share / part if part else 0.0 for share in task_shares(study.tasks, level, part)]
+        strains: dict[int | None, Strain] = {None: usual}
+        strains |= {task: self.during(task, level) for task in self.stretch.tasks if shares[task]}
+        found = _Terms(self, level, shares)
+        sizes = []
+        for group in events:
+            until = self.stretch.bench.effects.all[group.effect].phases[-1][0]
+            count, hours, *_ = group.measure(Span.of(START, until))
+            sizes.append((count, hours / H))
+        wanted: list[_Wanted] = [
+            (None, (place,), *sizes[place]) for place, group in enumerate(events) if group.during is None
+        ]
+        sets: list[_Set] = []
+        for task, strain in strains.items():
+            if task is not None:
+                footprint = strain.judge((), 0.0).footprint
+                footprint.out = self.stretch.bench.circuit.equivalent(self.stretch.tasks[task])
+                sets.append(_Set(task, (), 0.0, shares[task], footprint))
+                for load in strain.at_rest.served.lacks:
+                    found.short[self._rivals.loads[load]].planned.add(task)
+        for order in range(1, study.settings.order + 1):
+            for done, (task, members, rate, chance, floor) in enumerate(
+                _worth_judging(wanted, found.least(figures))
+            ):
+                if progress and not done % 50:
+                    progress("Finding shortfalls", (level + done / len(wanted)) / len(self.strains))
+                together = tuple(events[place].effect for place in members)
+                judged = strains[task].judge(together, floor)
+                occurs = task is not None and all(events[place].during is None for place in members)
+                found.add(task, members, judged, usual.judge(together, floor) if occurs else None)
+                footprint = Footprint(judged.footprint.out)
+                footprint.join(judged.footprint)
+                footprint.out |= 0 if task is None else strains[task].judge((), 0.0).footprint.out
+                sets.append(_Set(task, members, rate, chance, footprint))
+            if order < study.settings.order:
+                wanted, sets = list(self._extensions(sets, usual, sizes)), []
+        return found.result()
+
+    def _extensions(
+        self, sets: list[_Set], usual: Strain, sizes: list[tuple[float, float]]
+    ) -> Iterator[_Wanted]:
+        events, seen = self.stretch.events, set()
+        alone = [usual.judge((group.effect,), 1.0).footprint for group in events]
+        for task, members, rate, chance, footprint in sets:
+            self.stretch.bench.circuit.work.add(3 * len(events))
+            for place, (group, its) in enumerate(zip(events, alone, strict=True)):
+                if footprint.meets(its) and place not in members and task not in group.suspended:
+                    key = task, tuple(sorted((*members, place)))
+                    if key not in seen and group.during in (None, task):
+                        seen.add(key)
+                        its_rate, its_chance = sizes[place]
+                        yield *key, rate * its_chance + its_rate * chance, chance * its_chance
+
+    def limits(self, lack: Lack) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.mains.ratings[edge].name for edge in lack.limits))
+
+    def _always_short(self, level: int, lacks: dict[int, Lack]) -> Unsolvable:
+        first = next(iter(lacks.values()))
+        lacks = {load: lack for load, lack in lacks.items() if lack.limits == first.limits}
+        loads = named(self._study.loads[self._rivals.loads[load]].name for load in lacks)
+        when = f' in level "{self._study.levels[level].name}"' if self._study.levels else ""
+        missing = number(sum(lack.missing for lack in lacks.values()))
+        message = (
+            f"with nothing failed, {missing} MW cannot reach {loads}{when}, limited by "
+            f"{listed(self.limits(first))}. Raise the Capacity, or check the loads' MW."
+        )
+        return Unsolvable([self._about(self.mains.ratings[first.limits[0]].element, message)])
+
+    def _too_much(self) -> Unsolvable:
+        message = (
+            f"{len(self._rivals.loads):,} loads compete for this capacity and others, which is too many to "
+            "try each set of failures. Lower the Cut-set order, join loads, or use Method simulation."
+        )
+        return Unsolvable([self._about(self._rivals.ratings[0].element, message)])
+
+    def _about(self, element: int, message: str) -> Objection:
+        if element >= 0:
+            return Objection(message, "zones", "capacity", element)
+        return Objection(message, "breakers", "capacity", self._network.links[~element].breaker or 0)
+
+
+def _worth_judging(
+    sets: list[_Wanted], figure: Figure
+) -> Iterator[tuple[int | None, tuple[int, ...], float, float, float]]:
+    """All but the least, each with the chance below which the outcomes of its demands may be left out."""
+    worth = [
+        max(rate / (figure.rate or 1e-30), H * chance / (figure.downtime or 1e-30))
+        for _, _, rate, chance in sets
+    ]
+    threshold, left = 0.0, LEFT_OUT / 4
+    for each in sorted(worth):
+        threshold = each * (1 - 1e-9)
+        if (left := left - each) < 0:
+            break
+    else:
+        return
+    for wanted, its in zip(sets, worth, strict=True):
+        if its >= threshold:
+            yield *wanted, max(1e-7, power_of_ten(LEFT_OUT / 4 / len(sets) / its))
+
+
+class _Terms:
+    """Gathers the terms of one level."""
+
+    def __init__(self, owner: Shortfalls, level: int, shares: list[float]) -> None:
+        self._owner, self._level, self._shares = owner, level, shares
+        self._study, self._rows = owner._study, owner._rivals.loads
+        self.short: dict[int, Short] = defaultdict(lambda: Short([], set()))
+        self._terms: dict[tuple[int, bool, int | None, tuple[int, ...]], list[Term]] = {}
+
+    def add(self, task: int | None, members: tuple[int, ...], now: Judged, usual: Judged | None) -> None:
+        for load, energy in {*now.verdicts, *(usual.verdicts if usual else ())}:
+            verdict = now.verdicts.get((load, energy), NO_VERDICT)
+            parts: list[tuple[Sequence[Condition], float]] = [(verdict.conditions, inf)]
+            if task is not None:
+                change = compared(
+                    verdict, usual.verdicts.get((load, energy), NO_VERDICT) if usual else NO_VERDICT
+                )
+                parts = [(change.cured, self._study.tasks[task].duration or inf), (change.instead or (), inf)]
+                if change.instead is not None:
+                    old = self._terms.get((load, energy, None, members), [])
+                    old[:] = [term._replace(suspended=term.suspended | {task}) for term in old]
+            self._terms[load, energy, task, members] = list(
+                self._made(load, energy, task, members, now, parts)
+            )
+
+    def _made(
+        self,
+        load: int,
+        energy: bool,
+        task: int | None,
+        members: tuple[int, ...],
+        judged: Judged,
+        parts: list[tuple[Sequence[Condition], float]],
+    ) -> Iterator[Term]:
+        stretch, ride_through = self._owner.stretch, self._study.loads[self._rows[load]].ride_through
+        events = tuple(stretch.events[place] for place in members)
+        idle = frozenset[int]().union(*(group.suspended for group in events if task is None))
+        for conditions, cured_after in parts:
+            for condition in conditions:
+                if late := condition.after_store(ride_through) if ride_through else condition:
+                    lack = judged.lacks[load]
+                    shortfall = Shortfall(self._level, lack.missing, self._owner.limits(lack), energy)
+                    yield Term(events, late, stretch.graph.demands, task, cured_after, idle, shortfall)
+
+    def least(self, figures: list[Figure]) -> Figure:
+        """The smallest rate and downtime that a load has so far. Those that have none yet are passed over."""
+        sums = [list(figure) for figure in figures]
+        for (load, energy, task, _), terms in self._terms.items():
+            for term in terms if not energy else ():
+                rate, downtime, *_ = term.value()
+                sums[load][0] += rate * (1.0 if task is None else self._shares[task])
+                sums[load][1] += downtime * (1.0 if task is None else self._shares[task])
+        return Figure(*(min(each) for each in zip(*sums, strict=True)))
+
+    def result(self) -> dict[int, Short]:
+        for (load, *_), terms in self._terms.items():
+            self.short[self._rows[load]].terms.extend(terms)
+        return dict(self.short)

@@ -1,0 +1,207 @@
+"""A stretch is the supply of a point below some zone, as a circuit with the outages that act on it."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
+
+from zonemodel.core.cutsets.circuit import TOP, Layout, Work
+from zonemodel.core.cutsets.conditions import Bench
+from zonemodel.core.cutsets.contraction import Cone, Contraction
+from zonemodel.core.cutsets.darkness import Shown
+from zonemodel.core.cutsets.rows import Row, Sides, rates_along, row_of
+from zonemodel.core.outages.index import Outages
+from zonemodel.core.outages.outage import Area, Equivalents, Outage
+from zonemodel.core.supply import Inlet
+from zonemodel.core.terms.ages import END
+
+Times = dict[float, int]
+"""The bits that an outage takes out, by the time until which it does."""
+_NO_TASKS: frozenset[int] = frozenset()
+
+
+class Stretch(NamedTuple):
+    bench: Bench
+    graph: Contraction
+    top: int
+    events: list[Equivalents]
+    """In the order of their effects' numbers."""
+    tasks: dict[int, int]
+    """The bits that each task takes out, for those that take out any."""
+    row: Row | None
+    size: int
+    """In zones."""
+
+
+class Stretches:
+    """Makes stretches.
+
+    Each reaches up to the sources if the zone that was asked for will not do as its top.
+    """
+
+    def __init__(self, outages: Outages, work: Work) -> None:
+        self.outages, self.supply, self.work = outages, outages.supply, work
+        self._benches: dict[Layout, Bench] = {}
+
+    def of_point(
+        self, zone: int, top: int, *, with_row: bool = False, sources: Collection[int] = ()
+    ) -> Stretch:
+        """With its whole row, if it is in one. The zones in `sources` are taken as fed from the top."""
+
+        def graph_of(cone: Cone) -> tuple[Contraction, Row | None]:
+            row = row_of(cone, zone, self._is_plain) if with_row else None
+            if row and row.zones[0] != zone:
+                cone = Cone(self.supply, row.zones[:1], cone.top)
+            return Contraction(cone, self.outages.demands, [row.zones[0] if row else zone]), row
+
+        return self._stretch([zone], top, sources, graph_of, None)
+
+    def of_feeds(self, feeds: Sequence[Inlet], top: int, junction: frozenset[int]) -> Stretch:
+        """What alone takes out the top, or a zone of the junction, is left out."""
+
+        def graph_of(cone: Cone) -> tuple[Contraction, None]:
+            return Contraction(cone, self.outages.demands, (), feeds), None
+
+        return self._stretch([feed.origin for feed in feeds], top, (), graph_of, junction)
+
+    def of_loads(self, points: Sequence[int]) -> Stretch:
+        """For a flow of power from the sources to all these points."""
+        cone = Cone(self.supply, points, self.supply.root)
+        graph = Contraction(cone, self.outages.demands, points)
+        stretch = self._with_events(graph, graph.layout(copies=False), cone, None, None)
+        assert stretch is not None, "nothing is above the sources"
+        return stretch
+
+    def _is_plain(self, element: int) -> bool:
+        return element not in self.outages.tasks and (
+            element < 0 or element not in self.outages.demands.hidden
+        )
+
+    def _stretch(
+        self,
+        zones: list[int],
+        top: int,
+        sources: Collection[int],
+        graph_of: Callable[[Cone], tuple[Contraction, Row | None]],
+        junction: frozenset[int] | None,
+    ) -> Stretch:
+        root = self.supply.root
+        cone = Cone(self.supply, zones, top, sources)
+        # A store acts on all that happens above it.
+        if top == root or self.supply.stores.isdisjoint(cone.inlets):
+            graph, row = graph_of(cone)
+            if stretch := self._with_events(graph, graph.layout(), cone, row, junction):
+                return stretch
+        return self._stretch(zones, root, sources, graph_of, junction)
+
+    def _with_events(
+        self, graph: Contraction, layout: Layout, cone: Cone, row: Row | None, junction: frozenset[int] | None
+    ) -> Stretch | None:
+        outages, top, bits = self.outages, cone.top, graph.bits
+        bench = self._benches.get(layout) or self._benches.setdefault(layout, Bench(layout, self.work))
+        tasks: dict[int, int] = defaultdict(int)
+        for element in bits.keys() & outages.tasks.keys() if outages.tasks else ():
+            for task in outages.tasks[element]:
+                tasks[task] |= bits[element]
+        sides = Sides(row, bits := dict(bits)) if row else None
+        sorter = _Sorter(bench, graph, sides, tasks, [task.share for task in self.supply.network.study.tasks])
+        for outage, times in self._times(bits, top, junction or ()).items():
+            on_top = outage.until(top)
+            if (on_top and max(times) <= on_top) or (junction and (on_top or outage.touches(junction))):
+                continue
+            if outages.reaches_above(outage, top):
+                return None
+            if on_top:
+                times[on_top] = times.get(on_top, 0) | TOP
+            sorter.add(outage, times)
+        return Stretch(bench, graph, top, sorter.groups(), dict(sorted(tasks.items())), row, len(cone.inlets))
+
+    def _times(self, bits: dict[int, int], top: int, junction: Collection[int]) -> dict[Outage, Times]:
+        outages = self.outages
+        found: dict[Outage, Times] = defaultdict(dict)
+        areas: dict[Area, int] = defaultdict(int)
+        for element, bit in bits.items():
+            for outage in outages.of_element.get(element, ()):
+                times, until = found[outage], outage.hits[element]
+                times[until] = times.get(until, 0) | bit
+            for area in outages.areas_of.get(element, ()):
+                areas[area] |= bit
+        for area, bit in areas.items():
+            for outage, until in outages.of_area[area] if top not in area else ():
+                times = found[outage]
+                times[until] = times.get(until, 0) | bit
+        for bundle, members in outages.to_part(found, (top, *junction)).items():
+            found[bundle.without(members.keys())] = shared = found.pop(bundle)
+            for member in members:
+                times = found[member]
+                for until, bit in shared.items():
+                    times[until] = times.get(until, 0) | bit
+        return found
+
+
+class _Sorter:
+    """Sorts outages into groups of equivalents."""
+
+    def __init__(
+        self,
+        bench: Bench,
+        graph: Contraction,
+        sides: Sides | None,
+        tasks: Collection[int],
+        shares: list[float],
+    ) -> None:
+        self._bench, self._graph, self._sides, self._tasks, self._shares = bench, graph, sides, tasks, shares
+        self._key = sides and sides.key
+        self._groups: dict[tuple[int, frozenset[int], int | None], Equivalents] = {}
+        self._ranges: dict[tuple[Equivalents, float], list[tuple[int, int, float]]] = defaultdict(list)
+
+    def add(self, outage: Outage, times: Times) -> None:
+        """A task that takes out nothing here only makes the outage rarer, by its share of the year."""
+        suspended, during, factor = outage.event.suspended, outage.event.during, 1.0
+        if suspended:
+            factor -= sum(self._shares[task] for task in suspended if task not in self._tasks)
+            suspended = suspended.intersection(self._tasks)
+        if during is not None and during not in self._tasks:
+            factor, during = self._shares[during], None
+        last = max(times)
+        for start, stop, effect in self._effects(outage, times, last) if outage.parts else ():
+            group = self._groups.get((effect, suspended, during))
+            if group is None:
+                group = self._groups[effect, suspended, during] = Equivalents(effect, suspended, during)
+            if self._sides:
+                for rate, mttr in outage.ended_at(last) if outage.repairs else outage.parts:
+                    self._ranges[group, mttr].append((start, stop, factor * rate))
+            else:
+                group.add(outage, last, factor)
+
+    def groups(self) -> list[Equivalents]:
+        if self._sides:
+            for (group, mttr), ranges in self._ranges.items():
+                group.rates[mttr] = rates_along(self._sides.size, ranges)
+        return sorted(self._groups.values(), key=lambda group: group.effect)
+
+    def _effects(self, outage: Outage, times: Times, last: float) -> tuple[tuple[int, int, int], ...]:
+        """Each range of the row with the outage's effect on it. A point without a row is one range."""
+        key: tuple[object, ...] = (self._key, *times.items())
+        shown = Shown()
+        if outage.failed or outage.worked:
+            shown = Shown(self._graph.bits_of(outage.failed), self._graph.bits_of(outage.worked))
+            key += (shown, "shown")
+        if outage.repairs:
+            key += (*(outage.repairs.get(until) for until in times), "repairs")
+        effects = self._bench.memory.get(key)
+        if effects is None:
+            # A repair that ends all of an outage here is its MTTR, so that unlike repairs act alike.
+            marks = {
+                until: END if until == last and until in outage.repairs else outage.mark(until)
+                for until in times
+            }
+            parts = self._sides.parts(times) if self._sides else [(0, 1, times)]
+            effects = self._bench.memory[key] = tuple(
+                (
+                    start,
+                    stop,
+                    self._bench.effects.number(((marks[t], bits) for t, bits in out.items()), shown),
+                )
+                for start, stop, out in parts
+            )
+        return effects

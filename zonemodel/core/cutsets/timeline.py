@@ -1,0 +1,132 @@
+"""Which standbys have closed, and which stores have run out, some time after some failures.
+
+This is the one place where the analytic methods apply the rules of transfer and ride-through.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from zonemodel.core.cutsets.circuit import Arc, Circuit, Layout
+from zonemodel.core.terms.ages import START, STORE, SWITCHING, Mark
+
+State = tuple[tuple[Mark, int], ...]
+"""For each failure that is under way: the last mark that its age has passed, and what it still takes out."""
+
+Waiting = Callable[[int], int]
+"""Given what is dead: the standbys that are called for, and the stores that are running down."""
+
+
+class Timeline(NamedTuple):
+    dead: int
+    """With the standbys that are still open, and the stores that have run out."""
+    marks: frozenset[Mark]
+    """When the clocks that were started would run out."""
+    steps: tuple[int, ...]
+    """What was dead at each step on the way."""
+
+
+def waiting_in(circuit: Circuit) -> Waiting:
+    """A standby's clock, or a store's, runs while the zone that it feeds has no supply."""
+    layout = circuit.layout
+    devices = [(s.bit, s.receivers) for s in layout.standbys] + [(s.bit, 1 << s.node) for s in layout.stores]
+    devices = list({bit: (bit, nodes) for bit, nodes in reversed(devices)}.values())  # not a store's copy
+    known: dict[int, int] = {}
+
+    def waiting(dead: int) -> int:
+        if dead not in known:
+            lacking = ~circuit.supplied(dead)
+            known[dead] = sum(bit for bit, nodes in devices if nodes & lacking)
+        return known[dead]
+
+    return waiting
+
+
+class Clocks:
+    def __init__(self, circuit: Circuit, waiting: Waiting | None = None) -> None:
+        self._standbys, self._stores = circuit.standbys, circuit.stores
+        self._waiting = waiting or waiting_in(circuit)
+        self._times: dict[tuple[float, int], int] = {}
+        """The devices, by their time and the kind of its mark."""
+        for kind, devices in (SWITCHING, circuit.layout.standbys), (STORE, circuit.layout.stores):
+            for device in devices:
+                self._times[device.time, kind] = self._times.get((device.time, kind), 0) | device.bit
+
+    def play(self, state: State, failed: int) -> Timeline:
+        """`failed` holds the demands that have failed."""
+        timeline = self._run(state, failed | self._standbys, self._standbys | self._stores)
+        if len(state) > 1 and timeline.dead & self._stores and ~timeline.dead & self._standbys:
+            # A store that a transfer has relieved is full again when a younger failure comes.
+            again = self._run(state, failed | timeline.dead & self._standbys, self._stores)
+            return Timeline(again.dead, timeline.marks | again.marks, timeline.steps + again.steps)
+        return timeline
+
+    def _run(self, state: State, fixed: int, idle: int) -> Timeline:
+        """A clock answers only to the failures that are at least as old as the age at which it runs out.
+
+        Closing a standby clears its bit in `fixed`, and a store that runs out sets its own.
+        """
+        everything = 0
+        for _, out in state:
+            everything |= out
+        now, old = START, everything
+        clocks: dict[Mark, int] = {}
+        marks: set[Mark] = set()
+        steps = []
+        while old and idle:
+            waiting = self._waiting(old | fixed) & idle
+            if due := clocks.pop(now, 0) & waiting:
+                fixed ^= due
+                idle ^= due
+                waiting = self._waiting(old | fixed) & idle
+            steps.append(old | fixed)
+            clocks = {mark: devices & waiting for mark, devices in clocks.items() if devices & waiting}
+            if new := waiting & ~sum(clocks.values()):
+                for (time, kind), devices in self._times.items():
+                    if devices & new:
+                        mark = now.later(time, kind)
+                        clocks[mark] = clocks.get(mark, 0) | devices & new
+            if not clocks:
+                break
+            marks.update(clocks)
+            now, old = min(clocks), 0
+            for age, out in state:
+                if age >= now:
+                    old |= out
+        return Timeline(everything | fixed, frozenset(marks), tuple(steps))
+
+
+def during_task(circuit: Circuit, out: int, waiting: Waiting | None = None) -> Layout:
+    """The circuit as a task leaves it. The standbys that help are closed beforehand, the quickest first.
+
+    They close surely, and the generators behind them are running. A store without supply is of no use.
+    """
+    layout, dead = circuit.layout, out | circuit.standbys | circuit.stores
+    waiting = waiting or waiting_in(circuit)
+    arcs = [(origin, arc) for origin, arcs in enumerate(layout.arcs) for arc in arcs if not arc.bits & out]
+    while True:
+        live, ready = circuit.live(dead), 0
+        for origin, arc in arcs:
+            if live >> origin & 1:
+                ready |= arc.bits
+        wanted = [standby for standby in layout.standbys if standby.bit & ready & dead & waiting(dead)]
+        if not wanted:
+            break
+        quickest = min(standby.time for standby in wanted)
+        dead -= sum(standby.bit for standby in wanted if standby.time == quickest)
+    closed, running = circuit.standbys & ~dead, 0
+    for origin, arc in arcs:
+        if arc.bits & closed and live >> origin & 1:
+            running |= (circuit.upstream(origin) | arc.bits) & layout.starts
+    kept: list[list[Arc]] = [[] for _ in layout.arcs]
+    for origin, arc in arcs:
+        sure = (
+            closed | circuit.demands
+            if arc.bits & closed and not arc.bits & dead & circuit.standbys
+            else closed
+        )
+        kept[origin].append(arc._replace(bits=arc.bits & ~sure & ~(0 if origin else running)))
+    return layout._replace(
+        arcs=tuple(map(tuple, kept)),
+        standbys=tuple(standby for standby in layout.standbys if standby.bit & dead),
+        stores=tuple(store for store in layout.stores if live >> store.node & 1),
+    )

@@ -1,0 +1,113 @@
+"""All the terms of one point or load, each with the weight by which they add up to its figure."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from zonemodel.core.cutsets.search import MATTERS, Above
+from zonemodel.core.figure import NEVER, Figure
+from zonemodel.core.formulas import series
+from zonemodel.core.once.engine import Engine, Solved
+from zonemodel.core.once.loads import InLevel
+from zonemodel.core.study import Unsolvable
+from zonemodel.core.terms.sums import Sums, weight
+from zonemodel.core.terms.term import Term
+
+
+class Part(NamedTuple):
+    """The terms of one stretch of a point's supply."""
+
+    zone: int
+    top: int
+    terms: Sequence[Term]
+    scales: Sequence[Figure]
+    """For each term: the factors on its rate and its downtime that bring the stretch to its formula's total.
+    """
+
+
+class Entry(NamedTuple):
+    term: Term
+    rate: float
+    downtime: float
+    """The weights on its rate and on its downtime."""
+    mw: float
+    """The weight on its downtime that gives the energy not supplied."""
+
+
+class Ledger:
+    """Of the points as a load with this ride-through sees them."""
+
+    def __init__(self, engine: Engine, solved: Solved, ride_through: float = 0.0) -> None:
+        self._engine, self._solved, self._ride_through = engine, solved, ride_through
+        self._parts: dict[int, Part] = {}
+
+    def parts(self, zone: int) -> Iterator[Part]:
+        """From the point up to the sources."""
+        while zone != self._engine.supply.root:
+            part = self._parts.get(zone) or self._parts.setdefault(zone, self.part(zone, self._top(zone)))
+            yield part
+            zone = part.top
+
+    def entries(self, zone: int, levels: Sequence[InLevel] = ()) -> list[Entry]:
+        """Of the point, or of a load on it with these levels."""
+        levels = levels or [InLevel(1.0, self._engine.shares, 0.0, self._solved.sums[zone].planned, ())]
+        entries = []
+        for part in self.parts(zone):
+            for term, scale in zip(part.terms, part.scales, strict=True):
+                weights = [weight(term, each.planned, each.task_shares, each.share) for each in levels]
+                mw = sum(its * each.demand for its, each in zip(weights, levels, strict=True))
+                if (total := sum(weights)) > 0:
+                    entries.append(
+                        Entry(term, total * scale.rate, total * scale.downtime, mw * scale.downtime)
+                    )
+        for level in levels:
+            for term in level.shortfalls:
+                if (its := weight(term, level.planned, level.task_shares, level.share)) > 0:
+                    energy = term.shortfall and term.shortfall.energy
+                    entries.append(
+                        Entry(term, 0.0, 0.0, its * level.demand) if energy else Entry(term, its, its, 0.0)
+                    )
+        return entries
+
+    def part(self, zone: int, top: int) -> Part:
+        """From a zone that the point depends on, or from the sources if that will not do."""
+        engine, sums = self._engine, self._solved.sums
+        try:
+            stretch = engine.stretches.of_point(zone, top)
+            above = Above(sums[stretch.top].total(engine.shares).figure)
+            terms = engine.search(zone, stretch, above, self._ride_through).terms
+        except Unsolvable:  # a formula reached it, but its cut sets are too many to list
+            return Part(zone, top, (), ())
+        planned = sums[zone].planned
+        own, inherited = (Sums(*sums[each][:2], planned).total(engine.shares) for each in (zone, stretch.top))
+        figures = [weighted(term, weight(term, planned, engine.shares)) for term in terms]
+        # What a formula or the search of a whole row finds differently lies in the overlaps and common
+        # causes.
+        free = [len(term.events) > 1 or _has_common_cause(term) for term in terms]
+        fixed = series(figure for figure, is_free in zip(figures, free, strict=True) if not is_free)
+        rest = series(figure for figure, is_free in zip(figures, free, strict=True) if is_free)
+        scale = Figure(
+            *(_scale(a - b - c, d) for a, b, c, d in zip(own, inherited, fixed, rest, strict=False))
+        )
+        return Part(zone, stretch.top, terms, [scale if is_free else Figure(1.0, 1.0) for is_free in free])
+
+    def _top(self, zone: int) -> int:
+        """Its parent, or else the head of a whole run of zones in series."""
+        supply = self._engine.supply
+        top = supply.parent[zone]
+        while len(supply.inlets[zone]) == 1 == len(supply.inlets[top]) and top not in supply.stores:
+            top = supply.parent[top]
+        return top
+
+
+def weighted(term: Term, times: float) -> Figure:
+    rate, downtime, *_ = term.value()
+    return Figure(times * rate, times * downtime) if times else NEVER
+
+
+def _has_common_cause(term: Term) -> bool:
+    return any(outage.event.kind == "common cause" for outage, _, _ in term.events[0].outages)
+
+
+def _scale(wanted: float, found: float) -> float:
+    """Terms that fall well short are left as they are, and the difference is shown as the rest."""
+    return wanted / found if found > 0 and 0 <= wanted <= (1 + MATTERS) * found else 1.0

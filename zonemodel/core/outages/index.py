@@ -1,0 +1,117 @@
+"""All the outages of a network, to be looked up by what they take out."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+
+from zonemodel.core.events import Event, tasks_by_element
+from zonemodel.core.outages.demands import Demands
+from zonemodel.core.outages.outage import Area, Bundle, Outage
+from zonemodel.core.outages.protection import Protection
+from zonemodel.core.supply import Supply
+
+BUSY = 40
+"""An element with more outages than this lists them in bundles."""
+
+
+class Outages:
+    def __init__(self, supply: Supply, events: Iterable[Event]) -> None:
+        self.supply = supply
+        self.demands = Demands(supply.network)
+        self.tasks = tasks_by_element(supply.network)
+        self.of_element: dict[int, list[Outage]] = defaultdict(list)
+        self.of_area: dict[Area, list[tuple[Outage, float]]] = {}
+        self.areas_of: dict[int, list[Area]] = defaultdict(list)
+        self.busy: set[int] = set()
+        self._protection = Protection(supply, self.demands)
+        self._heads: dict[Area, int] = {}
+        self._reaching: dict[tuple[Bundle, int], bool] = {}
+        self.add(events)
+        self._bundle()
+
+    def add(self, events: Iterable[Event]) -> None:
+        for event in events:
+            for outage in self._protection.courses(event):
+                for element in outage.hits:
+                    self.of_element[element].append(outage)
+                for area, until in outage.areas:
+                    if area not in self.of_area:
+                        self.of_area[area] = []
+                        for zone in area:
+                            self.areas_of[zone].append(area)
+                    self.of_area[area].append((outage, until))
+
+    def hitting(self, elements: Iterable[int], top: int) -> dict[Outage, float]:
+        """Until when each outage keeps one of the elements out. Areas that hold `top` are passed over."""
+        found: dict[Outage, float] = {}
+        for element in elements:
+            for outage in self.of_element.get(element, ()):
+                if (until := outage.hits[element]) > found.get(outage, 0.0):
+                    found[outage] = until
+            for area in self.areas_of.get(element, ()):
+                if top not in area:
+                    for outage, until in self.of_area[area]:
+                        if until > found.get(outage, 0.0):
+                            found[outage] = until
+        return found
+
+    def to_part(self, found: Collection[Outage], zones: Iterable[int]) -> dict[Bundle, dict[Outage, None]]:
+        """The members that a bundle must give up, because they were found apart or hit one of these zones."""
+        apart: dict[Bundle, dict[Outage, None]] = defaultdict(dict)
+        if self.busy:
+            for outage in (*found, *(each for zone in zones for each in self.of_element.get(zone, ()))):
+                if outage.bundle in found and outage.bundle is not None:
+                    apart[outage.bundle][outage] = None
+        return apart
+
+    def reaches_above(self, outage: Outage, top: int) -> bool:
+        """Whether it takes out some of the supply of `top` for longer than it takes out `top` itself.
+
+        If no outage does, what happens below `top` can be worked out apart and added to its figure.
+        """
+        if top == self.supply.root or outage.event.kind == "common cause":
+            return False
+        if isinstance(outage, Bundle):
+            key = outage.whole, top
+            if key not in self._reaching:
+                self._reaching[key] = any(self.reaches_above(each, top) for each in key[0].members())
+            return self._reaching[key]
+        if len(outage.hits) == 1 and not outage.areas:
+            return False
+        on_top = outage.until(top)
+        for element, until in outage.hits.items():
+            if until > on_top and self._supplies(element, top):
+                return True
+        return any(until > on_top and self._supplies(self._head(area), top) for area, until in outage.areas)
+
+    def _head(self, area: Area) -> int:
+        """The zones of an area can all supply one another, unless they have one way in. This is it."""
+        if area not in self._heads:
+            self._heads[area] = min(area, key=self.supply.stage.__getitem__)
+        return self._heads[area]
+
+    def _supplies(self, element: int, top: int) -> bool:
+        """What has all its power from `top` does not supply it, even if a loop leads back there."""
+        supply = self.supply
+        origin, zone = (element, element) if element >= 0 else supply.network.links[~element][:2]
+        if origin is not None and supply.depends_on(origin, top) and supply.depends_on(zone, top):
+            return False
+        return supply.stage[zone] <= supply.stage[top] and supply.can_supply(zone, top)
+
+    def _bundle(self) -> None:
+        self.busy = busy = {element for element, outages in self.of_element.items() if len(outages) > BUSY}
+        alike: dict[object, list[Outage]] = defaultdict(list)
+        for outage in dict.fromkeys(each for element in busy for each in self.of_element[element]):
+            hits = frozenset(hit for hit in outage.hits.items() if hit[0] in busy)
+            hidden = tuple(demand for demand in outage.failed if demand.kind == "hidden failure")
+            repairs = tuple(outage.repairs.items())
+            alike[hits, outage.areas, repairs, hidden, outage.worked, outage.event.suspended].append(outage)
+        for members in alike.values():
+            bundle = Bundle(
+                members[0], {e: until for e, until in members[0].hits.items() if e in busy}, members
+            )
+            for member in members:
+                member.bundle = bundle
+        for element in busy:
+            self.of_element[element] = list(dict.fromkeys(o.bundle or o for o in self.of_element[element]))
+        for area, entries in self.of_area.items() if busy else ():
+            self.of_area[area] = list(dict.fromkeys((o.bundle or o, until) for o, until in entries))

@@ -1,0 +1,76 @@
+"""The age of a failure is the time since it began. What it does changes only at a few ages, called marks."""
+
+from math import inf, nextafter
+from typing import NamedTuple
+
+# What happens at a mark. At one and the same age they happen in this order, so that a store which lasts
+# exactly as long as a transfer rides through it.
+FAILURE = 0
+SWITCHING = 1
+FIXED = 2
+"""A repair that takes exactly this long."""
+REPAIR = 3
+"""A repair that takes this long on average."""
+STORE = 4
+"""A store runs out."""
+ONSET = 5
+"""Switching begins an interruption, as when a transfer overloads the supply of another load."""
+
+
+class Mark(NamedTuple):
+    age: float
+    kind: int
+    since: float = 0.0
+    """For switching: the age at which its clock started. Stores above a standby put that off."""
+
+    def later(self, time: float, kind: int) -> "Mark":
+        """The mark of a clock that starts at this one. Rounding lets 10 min + 5 min equal 15 min."""
+        if not self.age:
+            return Mark(time, kind)
+        age = max(float(f"{self.age + time:.13g}"), nextafter(self.age, inf))
+        return Mark(age, kind, self.age if kind == SWITCHING else 0.0)
+
+
+START = Mark(0.0, FAILURE)
+END = Mark(inf, REPAIR)
+"""The repair of the failure itself, which ends all that it does."""
+
+
+class Span(NamedTuple):
+    """The ages of one failure at which a term holds.
+
+    The interruption runs from `first` to `last`. The term adds only the part from `begin` to `end`, because
+    other terms hold the rest: a generator under repair prolongs an outage that the utility began.
+    """
+
+    first: Mark
+    begin: Mark
+    end: Mark
+    last: Mark
+    within_cut_set: bool = False
+    """The rest belongs to other terms of the same cut set."""
+
+    @classmethod
+    def of(cls, first: Mark, last: Mark) -> "Span":
+        return cls(first, first, last, last)
+
+    @property
+    def whole(self) -> "Span":
+        """The span by which its cut set is true by itself."""
+        return self if self.within_cut_set else Span.of(self.first, self.last)
+
+    def after_store(self, ride_through: float) -> "Span | None":
+        """What is left for a load that rides through so long, or None if switching always comes in time."""
+        first, begin, end, last, within_cut_set = self
+        late = first.later(ride_through, STORE)
+        if last.kind != REPAIR and last.age <= late.age:
+            return None
+        if begin == first or (begin.kind != REPAIR and begin.age <= late.age):
+            begin = late
+        if end != last:
+            end = end.later(ride_through, STORE)
+            end = last if last.kind != REPAIR and last.age <= end.age else end
+        return Span(late, begin, end, last, within_cut_set)
+
+
+WHOLE_REPAIR = Span.of(START, END)

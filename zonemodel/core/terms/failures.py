@@ -1,0 +1,112 @@
+"""How often, and for how long, some failures are within a span of ages."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from math import exp, inf
+from typing import NamedTuple
+
+from zonemodel.core.terms.ages import ONSET, REPAIR, STORE, SWITCHING, Mark, Span
+from zonemodel.core.terms.tally import Amount
+
+
+class Interruption(NamedTuple):
+    """What becomes of failures with one repair time."""
+
+    share: float
+    """The part of them that interrupts."""
+    hours: float
+    switched: bool
+
+
+def interruption(first: Mark, last: Mark, mttr: float, task: float = inf) -> Interruption:
+    """From one mark to another, or to the repair if that is sooner on average.
+
+    Switching takes exactly its time, and a repair is exponential, so a store is never compared with its mean.
+    A negative `mttr` is a repair of exactly that length. `task` is the mean length of a task whose end would
+    end the interruption too.
+    """
+    if mttr < 0:
+        hours = max(0.0, min(last.age, -mttr) - first.age)
+        return Interruption(
+            float(hours > 0), _cut_short(hours, task), last.age < -mttr and last.kind == SWITCHING
+        )
+    if last.kind == REPAIR:
+        mttr = min(mttr, last.age)
+    elif last.age - last.since < mttr:
+        share = exp(-last.since / mttr) if first.kind == STORE else 1.0
+        return Interruption(share, _cut_short(last.age - first.age, task), last.kind == SWITCHING)
+    if first.kind == ONSET:
+        return Interruption(float(mttr > first.age), _cut_short(max(0.0, mttr - first.age), task), False)
+    hours = _cut_short(mttr, task)
+    return Interruption((exp(-first.age / hours) if hours else 0.0) if first.age else 1.0, hours, False)
+
+
+def _cut_short(hours: float, task: float) -> float:
+    return hours / (1 + hours / task)
+
+
+def pieces(span: Span) -> list[tuple[int, Mark, Mark]]:
+    """A span as whole interruptions, each with its sign: all of it, less what other terms hold."""
+    found = [(1, span.first, span.last)]
+    if span.begin != span.first:
+        found.append((-1, span.first, span.begin))
+    if span.end != span.last:
+        found.append((-1, span.end, span.last))
+    return found
+
+
+class Measure(NamedTuple):
+    """Yearly sums for one span."""
+
+    count: Amount
+    hours: Amount
+    switched_count: Amount
+    switched_hours: Amount
+    """Of the whole interruptions."""
+    prolonged_hours: Amount
+    """What other terms take for hours that switching ends."""
+
+
+@lru_cache(maxsize=2**14)
+def _of_one_a_year(span: Span, mttr: float, task: float) -> Measure:
+    count = hours = switched_count = 0.0
+    switched_hours = {1: 0.0, -1: 0.0}
+    for sign, first, last in pieces(span):
+        share, length, switched = interruption(first, last, mttr, task)
+        count += sign * share
+        hours += sign * share * length
+        switched_count += sign * share * switched
+        switched_hours[sign] += share * length * switched
+    return Measure(count, hours, switched_count, switched_hours[1], switched_hours[-1])
+
+
+class Failures:
+    """Some failures, as their rates by repair time."""
+
+    __slots__ = ("_known", "rates")
+
+    def __init__(self, parts: Iterable[tuple[Amount, float]] = ()) -> None:
+        self.rates: dict[float, Amount] = {}
+        self._known: dict[tuple[Span, float], Measure] = {}
+        for rate, mttr in parts:
+            self.rates[mttr] = self.rates.get(mttr, 0.0) + rate
+
+    def measure(self, span: Span, task: float = inf) -> Measure:
+        known = self._known.get((span, task))
+        if known is None:
+            sums: list[Amount] = [0.0] * 5
+            for mttr, rate in self.rates.items():
+                for place, each in enumerate(_of_one_a_year(span, mttr, task)):
+                    if each:
+                        sums[place] = sums[place] + rate * each
+            known = self._known[span, task] = Measure(*sums)
+        return known
+
+    def hours_outlasting(self, span: Span, task: float, other: float) -> Amount:
+        """The hours of the whole interruptions, times the chance that one of `other` hours ends first."""
+        total: Amount = 0.0
+        for mttr, rate in self.rates.items():
+            share, hours, _ = interruption(span.first, span.last, mttr, task)
+            if hours:
+                total = total + rate * (share * hours * (hours / (hours + other)))
+        return total
