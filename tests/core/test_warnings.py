@@ -3,6 +3,7 @@
 import pytest
 
 from tests.core.plant import BUS, DIESEL, TRANSFORMER, UTILITY, Plant
+from zonemodel.core.cutsets import search
 from zonemodel.core.study import Unsolvable
 
 
@@ -111,7 +112,8 @@ def test_too_many_sets_of_feeds():
     assert "346,104 sets of feeds" in objection.message  # 24 choose 7
 
 
-def test_a_mesh_too_dense_for_the_order_names_the_way_out():
+def test_a_mesh_too_dense_for_the_order_names_the_way_out(monkeypatch):
+    monkeypatch.setattr(search, "WORK_FOR_A_STRETCH", 20_000)  # a refusal at the real limit takes seconds
     plant, size = Plant().source("0,0", UTILITY), 7
     for x in range(size):
         for y in range(size):

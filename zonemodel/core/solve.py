@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from zonemodel.core.booking import component_uses, split_breakers, zone_figures
 from zonemodel.core.figure import Figure, H
-from zonemodel.core.money import system_result
+from zonemodel.core.money import load_result, system_result
 from zonemodel.core.network import Network
 from zonemodel.core.objections import objections
 from zonemodel.core.once.answers import Answers
@@ -17,6 +17,7 @@ from zonemodel.core.redundancy import unused_factors
 from zonemodel.core.results import (
     BreakerSplit,
     Explanation,
+    LevelPart,
     LoadResult,
     PointResult,
     Progress,
@@ -103,7 +104,11 @@ def _simulated(network: Network, progress: Progress | None) -> _Solved:
 
     engine = Engine(network)
     find_shortfalls(engine)  # for its objections
-    points, loads, years, warnings = simulate(network, engine.events, progress)
+    points, years, warnings = simulate(network, engine.events, progress)
+    loads = []
+    for load in network.study.loads:
+        figure = points[load.point].figure
+        loads.append(load_result(load, [LevelPart(figure, load.mw * figure.downtime, load.mw * figure.rate)]))
     return _Solved(points, loads, [*engine.causes.warnings, *warnings], years=years)
 
 

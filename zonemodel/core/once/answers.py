@@ -73,7 +73,8 @@ class Answers:
         if names:
             warnings.append(
                 f"A feed of {named(names)} is down for more than {RARELY_DOWN:g} hours a year. The sum of "
-                "cut sets is then an upper bound, and may be a few per cent high. Method simulation will tell."
+                "cut sets is then an upper bound, and may be a few per cent high. Method simulation will "
+                "tell."
             )
         return warnings
 
