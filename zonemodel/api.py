@@ -57,6 +57,7 @@ class Results:
 
     def __init__(self, run: Run, model: Model, home: Home) -> None:
         self._run, self._model, self._home = run, model, home
+        self._of_writing: Sequence[str] = ()
 
     def __repr__(self) -> str:
         return f"<Results: {self._run.message}>"
@@ -83,7 +84,7 @@ class Results:
 
     @property
     def warnings(self) -> list[str]:
-        return [*self._home.doubts, *self._run.warnings]
+        return [*self._home.doubts, *self._run.warnings, *self._of_writing]
 
     def write(self, output: str | os.PathLike[str] | None = None) -> None:
         """Write the result sheets into the study's workbook, or into a copy of it at `output`.
@@ -91,7 +92,7 @@ class Results:
         A `Workbook` or a `Book` is filled but not saved. A study from DataFrames needs `output`, which gets
         its inputs too. Raises `WorkbookError` if the results cannot be written.
         """
-        self._home.write(self._model, self._run, None if output is None else Path(output))
+        self._of_writing = self._home.write(self._model, self._run, None if output is None else Path(output))
 
 
 def _frame(rows: Sequence[records.Record], keys_if_empty: Sequence[str] = ()) -> pd.DataFrame:

@@ -28,7 +28,8 @@ class Home(ABC):
     def read(self) -> Model: ...
 
     @abstractmethod
-    def write(self, model: Model, run: Run, output: Path | None) -> None: ...
+    def write(self, model: Model, run: Run, output: Path | None) -> Sequence[str]:
+        """Gives the warnings about what was written."""
 
 
 def home_of(source: object) -> Home:
@@ -58,10 +59,10 @@ class _Frames(Home):
     def read(self) -> Model:
         return model_from_frames(self._frames)
 
-    def write(self, model: Model, run: Run, output: Path | None) -> None:
+    def write(self, model: Model, run: Run, output: Path | None) -> Sequence[str]:
         if output is None:
             raise ValueError("A study from DataFrames has no workbook. Give write() the name of one.")
-        _save_afresh(model, run, output)
+        return _save_afresh(model, run, output)
 
 
 class _File(Home):
@@ -71,10 +72,10 @@ class _File(Home):
     def read(self) -> Model:
         return read_model(FileBook(self._path))
 
-    def write(self, model: Model, run: Run, output: Path | None) -> None:
+    def write(self, model: Model, run: Run, output: Path | None) -> Sequence[str]:
         book = FileBook(self._path)
         _check_unchanged(read_model(book), run, f'"{self._path}"')
-        _save(book, run, output)
+        return _save(book, run, output)
 
 
 class _Held(Home):
@@ -90,14 +91,14 @@ class _Held(Home):
         except InputError as error:
             raise InputError(map(self._book.explain, error.problems)) from None
 
-    def write(self, model: Model, run: Run, output: Path | None) -> None:
+    def write(self, model: Model, run: Run, output: Path | None) -> Sequence[str]:
         _check_unchanged(self.read(), run, "the Workbook")
         if output is None:
             with self._book.all_or_nothing():
                 jobs.show_run(self._book, run)
-        else:
-            with tempfile.TemporaryDirectory() as folder:
-                _save(FileBook(self._book.save_copy(Path(folder))), run, output)
+            return self._book.warnings
+        with tempfile.TemporaryDirectory() as folder:
+            return _save(FileBook(self._book.save_copy(Path(folder))), run, output)
 
 
 class _Open(Home):
@@ -112,14 +113,14 @@ class _Open(Home):
         with self._open() as book:
             return read_model(book)
 
-    def write(self, model: Model, run: Run, output: Path | None) -> None:
+    def write(self, model: Model, run: Run, output: Path | None) -> Sequence[str]:
         with self._open() as book:
             _check_unchanged(read_model(book), run, "the open workbook")
             if output is None:
                 jobs.show_run(book, run)
                 book.mark_out_of_date(())
-            else:
-                _save_afresh(model, run, output)
+                return book.warnings
+            return _save_afresh(model, run, output)
 
 
 def _check_unchanged(now: Model, run: Run, what: str) -> None:
@@ -127,14 +128,15 @@ def _check_unchanged(now: Model, run: Run, what: str) -> None:
         raise WorkbookError(f"The inputs of {what} have changed. Load and solve it again.")
 
 
-def _save(book: FileBook, run: Run, output: Path | None) -> None:
+def _save(book: FileBook, run: Run, output: Path | None) -> Sequence[str]:
     jobs.show_run(book, run)
     book.save(output)
+    return book.warnings
 
 
-def _save_afresh(model: Model, run: Run, output: Path) -> None:
+def _save_afresh(model: Model, run: Run, output: Path) -> Sequence[str]:
     """Into a new workbook that has the inputs too."""
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder, "inputs.xlsm" if output.suffix.lower() == ".xlsm" else "inputs.xlsx")
         create_workbook(draft, tables=model.tables())
-        _save(FileBook(draft), run, output)
+        return _save(FileBook(draft), run, output)

@@ -199,7 +199,7 @@ def test_without_excel_live_and_doctor_say_so(cli, radial):
 @pytest.mark.parametrize(("passed", "status"), [(True, 0), (False, 1)])
 def test_doctor_prints_the_trial_in_excel(cli, monkeypatch, passed, status):
     monkeypatch.setattr(doctor, "examine", list)
-    monkeypatch.setattr(doctor, "try_in_excel", lambda: (["The trial's report"], passed), raising=False)
+    monkeypatch.setattr(doctor, "try_in_excel", lambda: (["The trial's report"], passed))
     assert "trial" not in cli("doctor").out
     assert "The trial's report" in cli("doctor", "--excel", status=status).out
 

@@ -105,6 +105,17 @@ def test_a_users_cell_on_a_result_sheet_stops_all_writing(cell, value):
     assert {sheet.title: list(sheet.values) for sheet in book} == before
 
 
+@pytest.mark.parametrize("in_memory", [True, False])
+def test_rows_that_move_under_a_formula_are_warned_of(tmp_path, in_memory):
+    book = filled(built(RADIAL | {"Mine": [["='Point results'!B4"]]}))
+    book["Zones"].insert_rows(4)
+    book["Zones"]["A4"], book["Zones"]["B4"] = "Spur", "Bus"
+    book.save(tmp_path / "a.xlsx")
+    results = zonemodel.load(book if in_memory else tmp_path / "a.xlsx").solve()
+    results.write()
+    assert results.warnings[-1].startswith("Mine!A1 reads 'Point results'!B4")
+
+
 def test_changed_inputs_are_refused():
     results = zonemodel.load(book := built()).solve()
     book["RAM"]["B2"] = 3

@@ -37,8 +37,9 @@ def grid_of(sheet: Worksheet) -> Grid:
     )
 
 
-def formulas(sheet: Worksheet) -> set[str]:
-    return {cell.coordinate for cell in stored_cells(sheet) if cell.data_type == "f"}
+def formulas(sheet: Worksheet) -> dict[str, str]:
+    cells = [cell for cell in stored_cells(sheet) if cell.data_type == "f"]
+    return {cell.coordinate: str(getattr(cell.value, "text", cell.value)) for cell in cells}
 
 
 def stored_blanks(sheet: Worksheet) -> list[str]:

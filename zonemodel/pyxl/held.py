@@ -10,6 +10,7 @@ from openpyxl import Workbook
 from zonemodel.book import Grid
 from zonemodel.book.marks import Mark, sheet_for
 from zonemodel.book.page import Page
+from zonemodel.book.pointers import OUR_NAMES, Change, moved_rows, pointers_in
 from zonemodel.problems import Problem, WorkbookError
 from zonemodel.pyxl import graft, grids, ownership
 from zonemodel.words import listed
@@ -21,6 +22,9 @@ _FORMULA = (
 
 
 class HeldBook:
+    warnings: Sequence[str] = ()
+    """Of the last filling: the formulas of the user's whose rows it moved."""
+
     def __init__(self, workbook: Workbook) -> None:
         if workbook.read_only or workbook.write_only:
             raise ValueError(
@@ -51,6 +55,7 @@ class HeldBook:
         try:
             yield
             self._check_writable()
+            self.warnings = self._moved_rows()
             pages = list(self._staged.values())
             for (page, mark), painted in zip(pages, graft.paint(pages), strict=True):
                 if mark.sheet not in self._workbook:
@@ -64,12 +69,25 @@ class HeldBook:
         ours, security = self.marks(), self._workbook.security
         for name in self._staged:
             if name in ours:
-                ownership.check_refillable(self._workbook[name], ours[name])
+                ownership.check_refillable(self._workbook[name])
             elif security and security.lockStructure:
                 raise WorkbookError(
                     f'The structure of the workbook is protected, so the sheet "{name}" cannot be added. '
                     "Set security.lockStructure to False until the results are written."
                 )
+
+    def _moved_rows(self) -> list[str]:
+        ours = self.marks()
+        pages = {name: page for name, (page, _) in self._staged.items() if name in ours}
+        names = self._workbook.defined_names
+        texts = {
+            f'The name "{key}"': each.attr_text for key, each in names.items() if not OUR_NAMES.match(key)
+        }
+        for sheet in self._workbook.worksheets:
+            texts |= {f"{sheet.title}!{cell}": text for cell, text in grids.formulas(sheet).items()}
+        pointers = [each for source, text in texts.items() for each in pointers_in(text or "", source, pages)]
+        before = self.read({each.sheet for each in pointers})
+        return moved_rows(pointers, {grid.name: Change(grid.rows, pages[grid.name]) for grid in before})
 
     def explain(self, problem: Problem) -> Problem:
         """Calculating a file would not help a formula here, so its problem gets a remedy that does."""

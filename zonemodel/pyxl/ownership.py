@@ -4,14 +4,13 @@ from typing import Any
 
 from openpyxl.worksheet.worksheet import Worksheet
 
-from zonemodel.book.marks import MARK_NAME, Mark, read_mark
+from zonemodel.book.filling import CELLS_NAME, read_filling
+from zonemodel.book.marks import MARK_NAME, Mark, read_mark, read_wide, wide_name
 from zonemodel.book.page import DRAWING_PREFIX, Page
 from zonemodel.problems import WorkbookError
 from zonemodel.pyxl.graft import keep_open
 from zonemodel.pyxl.grids import stored_cells
 from zonemodel.xlsx.chart import AXIS_IDS
-from zonemodel.xlsx.refill import CELLS_NAME
-from zonemodel.xlsx.scan import corners
 
 _PNG_NOTE = b"tEXtSoftware\0zonemodel"
 
@@ -21,23 +20,22 @@ def mark_of(sheet: Worksheet) -> Mark | None:
 
 
 def _definition(sheet: Worksheet, name: str) -> str:
-    return next(
-        (each.attr_text or "" for key, each in sheet.defined_names.items() if key.lower() == name), ""
-    )
+    local = next((each.attr_text for key, each in sheet.defined_names.items() if key.lower() == name), "")
+    wide = sheet.parent.defined_names.get(wide_name(name, sheet.title))
+    return local or (read_wide(wide.attr_text or "", sheet.title) if wide else "")
 
 
-def check_refillable(sheet: Worksheet, mark: Mark) -> None:
+def check_refillable(sheet: Worksheet) -> None:
     """Refuses a table, a formula, which we never write, or a value outside the cells that we filled."""
     if sheet.tables or sheet._pivots:
         raise _refusal(sheet, f'The sheet "{sheet.title}" has a table on it')
-    fingerprint, _, text = _definition(sheet, CELLS_NAME).strip('="').partition("/")
-    areas = [corners(area) for area in text.split()] if fingerprint == mark.fingerprint else None
+    filling = read_filling(_definition(sheet, CELLS_NAME))
     for cell in stored_cells(sheet):
         if cell.value in (None, ""):
             continue
-        ours = areas is None or any(
-            top < cell.row <= bottom + 1 and left < cell.column <= right + 1
-            for top, left, bottom, right in areas
+        ours = filling is None or any(
+            area.top < cell.row <= area.bottom + 1 and area.left < cell.column <= area.right + 1
+            for area in filling.areas
         )
         if cell.data_type == "f" or not ours:
             raise _refusal(
