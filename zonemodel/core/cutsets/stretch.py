@@ -10,9 +10,9 @@ from zonemodel.core.cutsets.contraction import Cone, Contraction
 from zonemodel.core.cutsets.darkness import Shown
 from zonemodel.core.cutsets.rows import Row, Sides, rates_along, row_of
 from zonemodel.core.outages.index import Outages
-from zonemodel.core.outages.outage import Area, Equivalents, Outage
 from zonemodel.core.supply import Inlet
 from zonemodel.core.terms.ages import END
+from zonemodel.core.terms.outage import Area, Equivalents, Outage
 
 Times = dict[float, int]
 """The bits that an outage takes out, by the time until which it does."""

@@ -11,13 +11,13 @@ from zonemodel.core.formulas import series
 from zonemodel.core.money import Prices, prices_of
 from zonemodel.core.once.ledger import Entry
 from zonemodel.core.once.members import Member, demand_item, members_of
-from zonemodel.core.outages.outage import Equivalents
 from zonemodel.core.ranking import Blame, rank_contributors, remainder, rounded
 from zonemodel.core.results import Contributor, CutSet
 from zonemodel.core.study import Load, Study
 from zonemodel.core.terms.ages import Span
 from zonemodel.core.terms.chance import Demand
 from zonemodel.core.terms.failures import Failures
+from zonemodel.core.terms.outage import Equivalents
 from zonemodel.core.terms.term import Term
 from zonemodel.words import listed, number
 

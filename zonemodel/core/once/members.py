@@ -6,10 +6,10 @@ from typing import Literal, NamedTuple
 
 from zonemodel.core.booking import Item, equipment_item
 from zonemodel.core.figure import H
-from zonemodel.core.outages.outage import Equivalents, Outage
 from zonemodel.core.study import Study
 from zonemodel.core.terms.chance import Demand
 from zonemodel.core.terms.failures import Failures
+from zonemodel.core.terms.outage import Equivalents, Outage
 
 _KINDS: dict[str, Literal["hidden failure", "common cause", "breaker"]] = {
     "hidden failure": "hidden failure",

@@ -11,11 +11,11 @@ from zonemodel.core.cutsets.stretch import Stretch, Stretches
 from zonemodel.core.figure import Figure
 from zonemodel.core.formulas import series
 from zonemodel.core.junctions import Junction, NormalSupply
-from zonemodel.core.outages.outage import Equivalents
 from zonemodel.core.study import Objection, Unsolvable
 from zonemodel.core.supply import Inlet
 from zonemodel.core.terms.ages import START, WHOLE_REPAIR
 from zonemodel.core.terms.chance import SURE
+from zonemodel.core.terms.outage import Equivalents
 from zonemodel.core.terms.term import Condition, Term
 
 ORDER = 2

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 
 from zonemodel.core.graph import groups
 from zonemodel.core.network import Network
-from zonemodel.core.outages.outage import Area
+from zonemodel.core.terms.outage import Area
 
 
 class Areas:

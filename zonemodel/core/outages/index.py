@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterable
 
 from zonemodel.core.events import Event, tasks_by_element
 from zonemodel.core.outages.demands import Demands
-from zonemodel.core.outages.outage import Area, Bundle, Outage
 from zonemodel.core.outages.protection import Protection
 from zonemodel.core.supply import Supply
+from zonemodel.core.terms.outage import Area, Bundle, Outage
 
 BUSY = 40
 """An element with more outages than this lists them in bundles."""

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from zonemodel.core.events import Event
 from zonemodel.core.outages.areas import Areas, Devices
 from zonemodel.core.outages.demands import Demands
-from zonemodel.core.outages.outage import Area, Outage
 from zonemodel.core.study import Objection, Unsolvable
 from zonemodel.core.supply import Supply
 from zonemodel.core.terms.ages import FIXED, REPAIR
 from zonemodel.core.terms.chance import CERTAIN, Demand, Odds
+from zonemodel.core.terms.outage import Area, Outage
 
 UNLIKELY = 1e-7
 """Of independent demands, a combination of three or more failures that is rarer than this is left out."""

@@ -11,8 +11,8 @@ from zonemodel.core.formulas import series
 from zonemodel.core.money import load_result, prices_of
 from zonemodel.core.network import Network
 from zonemodel.core.published.blocks import Block, blames_of, cut_sets_of
-from zonemodel.core.published.cutsets import PublishedCutSets
-from zonemodel.core.published.walk import PublishedWalk
+from zonemodel.core.published.spreadsheet import PublishedWalk
+from zonemodel.core.published.worksheet import PublishedCutSets
 from zonemodel.core.ranking import rank_contributors, rank_cut_sets, remainder
 from zonemodel.core.redundancy import backfire_warnings, without_factors
 from zonemodel.core.results import (

@@ -5,10 +5,10 @@ from math import inf
 from typing import NamedTuple
 
 from zonemodel.core.figure import Figure, H
-from zonemodel.core.outages.outage import Equivalents
 from zonemodel.core.terms.ages import Span
 from zonemodel.core.terms.chance import Chance, Demand, bits_of
 from zonemodel.core.terms.failures import Failures
+from zonemodel.core.terms.outage import Equivalents
 from zonemodel.core.terms.tally import Amount, Tally
 
 

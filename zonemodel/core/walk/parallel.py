@@ -9,9 +9,9 @@ from operator import or_
 from zonemodel.core import formulas
 from zonemodel.core.figure import Figure
 from zonemodel.core.junctions import Junction
-from zonemodel.core.outages.outage import Bundle, Outage, Parts
 from zonemodel.core.terms.ages import END, START, SWITCHING, WHOLE_REPAIR, Mark, Span
 from zonemodel.core.terms.failures import Failures
+from zonemodel.core.terms.outage import Bundle, Outage, Parts
 from zonemodel.core.terms.tally import Tally, sum_of
 from zonemodel.core.terms.term import overlap_value
 from zonemodel.core.walk.steps import Chain, Parallel, Path, Step, Steps, Untils, merge, tally

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from zonemodel.core.junctions import Junction
 from zonemodel.core.outages.index import Outages
-from zonemodel.core.outages.outage import Outage
 from zonemodel.core.supply import Inlet
 from zonemodel.core.terms.ages import START
 from zonemodel.core.terms.failures import interruption
+from zonemodel.core.terms.outage import Outage
 from zonemodel.core.terms.tally import NOTHING, Tally, sum_of
 
 Untils = dict[Outage, float]
