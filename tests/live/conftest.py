@@ -44,6 +44,12 @@ def desk(request, monkeypatch):
 
 
 @pytest.fixture
+def desks(monkeypatch):
+    """One after the other, for a test whose set-up is too slow to do twice."""
+    return (_desk(platform, monkeypatch) for platform in ("windows", "mac"))
+
+
+@pytest.fixture
 def windows(monkeypatch):
     return _desk("windows", monkeypatch)
 

@@ -1,26 +1,20 @@
 """A button and the command line fill a workbook alike, and can take turns on it."""
 
-import shutil
 import subprocess
 import sys
+from copy import deepcopy
 
 import pytest
 import xlwings as xw
 
 from tests.live.excel import files
 from tests.live.looks import assert_same_results, result_sheets
-from zonemodel import buttons
+from zonemodel import buttons, jobs
 from zonemodel.cli.main import execute
 from zonemodel.starter.create import create_workbook
 from zonemodel.starter.examples import NAMES, example_tables
 
 COMMANDS = {buttons.calculate: "run", buttons.compare: "compare", buttons.sensitivity: "sweep"}
-CASES = [
-    (example, button)
-    for example in NAMES
-    for button in COMMANDS
-    if button is not buttons.compare or "Options" in example_tables(example)
-]
 
 
 def headless(command, path, *options):
@@ -34,22 +28,36 @@ def path(tmp_path):
     return tmp_path / "plant.xlsx"
 
 
-@pytest.fixture(scope="module", params=CASES, ids=lambda case: f"{case[0]}-{case[1].__name__}")
-def case(request, tmp_path_factory):
-    """A button, a new example, and what the button's command makes of a copy of it."""
-    example, button = request.param
-    path = tmp_path_factory.mktemp("new") / "plant.xlsx"
-    create_workbook(path, example=example)
-    copy = shutil.copy(path, tmp_path_factory.mktemp("headless") / path.name)
-    return button, path, headless(COMMANDS[button], copy)
+@pytest.fixture
+def sweeps_once(monkeypatch):
+    """A sweep is slow, so it is done again only for inputs that were read differently."""
+    sweep, done = jobs.sweep_model, {}
+
+    def once(model, *arguments):
+        if model.fingerprint not in done:
+            done[model.fingerprint] = sweep(model, *arguments)
+        return done[model.fingerprint]
+
+    monkeypatch.setattr(jobs, "sweep_model", once)
 
 
-def test_each_button_equals_its_command_cell_for_cell_on_every_example(desk, case):
-    button, path, expected = case
-    desk.open(book := files.load(path))
-    button()
-    assert desk.excel.alerts == []
-    assert_same_results(book, expected)
+@pytest.mark.usefixtures("sweeps_once")
+@pytest.mark.parametrize("example", NAMES)
+def test_each_button_equals_its_command_cell_for_cell_on_every_example(desks, example, tmp_path):
+    create_workbook(path := tmp_path / "plant.xlsx", example=example)
+    new = files.load(path)
+    pressed = [
+        each for each in COMMANDS if each is not buttons.compare or "Options" in example_tables(example)
+    ]
+    for button in pressed:
+        assert execute([COMMANDS[button], str(path)]) == 0
+    expected = files.load(path)
+    for desk in desks:
+        desk.open(book := deepcopy(new))
+        for button in pressed:
+            button()
+        assert desk.excel.alerts == []
+        assert_same_results(book, expected)
 
 
 def test_a_simulation_is_the_same_too(windows, tmp_path):
