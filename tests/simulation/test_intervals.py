@@ -65,14 +65,14 @@ def test_intervals_allow_for_interruptions_that_come_in_clusters():
 
 def test_a_point_never_seen_to_fail_gets_a_bound_and_a_warning():
     plant = Plant().source("A", (1, 0.001)).source("B", (1e-4, 300)).zone("Bus", ["A", "B"]).source("Ideal")
-    points, _, warnings = simulated(plant, years=100)
+    points, _, _, warnings = simulated(plant, years=100)
     three = -math.log(0.05) / 100
     assert points[0].estimate.upper_bound is None
     assert points[1].figure == (0, 0)
     assert points[1].estimate.upper_bound == pytest.approx((three, three * 300))
     # The bus is back as soon as the quicker feed is.
     assert points[2].estimate.upper_bound == pytest.approx((three, three * 0.001))
-    assert points[3].estimate == ((0, 0), 0, None)
+    assert points[3].estimate == ((0, 0), 0, None, (0, 0), (0, 0))
     (warning,) = warnings
     assert '"B" and "Bus":' in warning
     assert "Simulated years" in warning

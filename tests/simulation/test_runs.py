@@ -56,7 +56,7 @@ def test_memory_does_not_grow_with_the_years():
 
 
 def test_a_network_in_which_nothing_fails():
-    points, years, warnings = simulated(Plant().source("Bus").load("Mill", "Bus", cost_per_hour=1))
+    points, _, years, warnings = simulated(Plant().source("Bus").load("Mill", "Bus", cost_per_hour=1))
     assert (points[0].figure, points[0].estimate.upper_bound, warnings) == ((0, 0), None, [])
     assert years.system == (1, (0, 0, 0), (0, 0, 0), [], [])
 
@@ -101,5 +101,5 @@ def test_the_simulation_uses_none_of_the_other_methods():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.ImportFrom) and node.module.startswith("zonemodel.core")
     }
-    shared = {"study", "figure", "results", "network", "events", "simulation"}
+    shared = {"study", "figure", "results", "network", "events", "hidden", "money", "simulation"}
     assert {module.split(".")[2] for module in imported} == shared

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from zonemodel.core.booking import component_uses, split_breakers, zone_figures
 from zonemodel.core.figure import Figure, H
-from zonemodel.core.money import load_result, system_result
+from zonemodel.core.money import system_result
 from zonemodel.core.network import Network
 from zonemodel.core.objections import objections
 from zonemodel.core.once.answers import Answers
@@ -17,7 +17,6 @@ from zonemodel.core.redundancy import unused_factors
 from zonemodel.core.results import (
     BreakerSplit,
     Explanation,
-    LevelPart,
     LoadResult,
     PointResult,
     Progress,
@@ -100,15 +99,11 @@ def _worst_of(study: Study, points: list[PointResult]) -> str:
 
 
 def _simulated(network: Network, progress: Progress | None) -> _Solved:
-    from zonemodel.core.simulation.run import simulate  # numpy is slow to import
+    from zonemodel.core.simulation.batches import simulate  # numpy is slow to import
 
     engine = Engine(network)
     find_shortfalls(engine)  # for its objections
-    points, years, warnings = simulate(network, engine.events, progress)
-    loads = []
-    for load in network.study.loads:
-        figure = points[load.point].figure
-        loads.append(load_result(load, [LevelPart(figure, load.mw * figure.downtime, load.mw * figure.rate)]))
+    points, loads, years, warnings = simulate(network, engine.events, progress)
     return _Solved(points, loads, [*engine.causes.warnings, *warnings], years=years)
 
 

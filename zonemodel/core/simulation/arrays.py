@@ -1,11 +1,14 @@
 """Runs of whole numbers, and sets of them as rows of bits, so that one operation treats 64 at once."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bits = NDArray[np.uint64]
+Flags = NDArray[np.bool_]
 
 _ONES = np.uint64(2**64 - 1)
 _FROM = _ONES << np.arange(64, dtype=np.uint64)
@@ -48,3 +51,44 @@ def changes(bits: Bits) -> Ints:
     before = bits << np.uint64(1)
     before[1:] |= bits[:-1] >> np.uint64(63)
     return members(bits ^ before)
+
+
+def at(bits: Bits, places: Ints) -> Flags:
+    """These bits of a row, or of each row of a table."""
+    found: Flags = (bits[..., places >> 6] >> (places & 63).astype(np.uint64)) & np.uint64(1) != 0
+    return found
+
+
+class Spans(NamedTuple):
+    """The set bits of one row, from each `begin` up to, but without, its `end`."""
+
+    begin: Ints
+    end: Ints
+
+    @classmethod
+    def of(cls, bits: Bits) -> "Spans":
+        """The last bit must be clear."""
+        edges = changes(bits)
+        return cls(edges[::2], edges[1::2])
+
+    def where(self, chosen: Flags) -> "Spans":
+        return Spans(self.begin[chosen], self.end[chosen])
+
+    def plus(self, other: "Spans") -> "Spans":
+        return Spans(np.append(self.begin, other.begin), np.append(self.end, other.end))
+
+    def bits(self, length: int) -> Bits:
+        row: Bits = spans(1, length, np.zeros_like(self.begin), self.begin, self.end)[0]
+        return row
+
+
+def scrambled(words: Bits) -> Bits:
+    """Words that look unrelated however alike these are. It is the last step of SplitMix64."""
+    words = (words ^ (words >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    words = (words ^ (words >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return words ^ (words >> np.uint64(31))
+
+
+def labels(count: int) -> Bits:
+    """A word for each of so many things. The exclusive or of some of them is a label for that set."""
+    return scrambled(np.arange(1, count + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15))

@@ -1,17 +1,21 @@
-"""The course that each kind of failure takes, as arrays. A kind of failure is one part of one event.
+"""The course that each kind of failure takes, as arrays.
 
-A course is a list of steps: the ages at which something may change, from 0 to the repair. Ages are
-nominal: a failure's own draw scales them all.
+A kind is one part of one event, a knock-on, or a task. An event that trips other things during a task has
+further kinds for that. A course is a list of steps: the ages at which something may change, from 0 to the
+repair. Ages are nominal: a failure's own draw scales them all.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from math import inf, nextafter
+from typing import NamedTuple
 
 import numpy as np
 
-from zonemodel.core.events import Event
+from zonemodel.core.events import NO_TASKS, Event, Part, tasks_by_element
 from zonemodel.core.network import INSTANT, Network
 from zonemodel.core.simulation.arrays import Bits, Floats, Ints, firsts, runs
-from zonemodel.core.simulation.protection import Effect, Protection, Sticking
+from zonemodel.core.simulation.standing import Standing
+from zonemodel.core.simulation.tripping import Edge, Effect, Groups, Tripping
 from zonemodel.core.study import Objection, Unsolvable
 
 MOST_ENTRIES = 4_000_000
@@ -19,72 +23,95 @@ MOST_ENTRIES = 4_000_000
 
 
 class Courses:
-    def __init__(self, network: Network, events: Sequence[Event], transfer_times: Sequence[float]) -> None:
-        protection = Protection(network)
-        edges = _Edges(protection)
-        kinds: list[tuple[float, float, int, int, int]] = []
-        steps: list[float] = []
-        repairs: list[bool] = []
-        effects: list[Effect] = []
-        for event in events:
-            own = [Effect(row, until or INSTANT) for row, until in protection.effects(event)]
-            edge = edges.number(event)
-            ends = {effect.until for effect in own}
-            ages = sorted({0.0, *ends, *edges.times[edge], *transfer_times})
-            repaired = ends if event.kind == "common cause" else ()
-            for part in event.parts:
-                mttr = part.mttr or INSTANT
-                before = [age for age in ages if age < mttr]
-                kinds.append((part.rate, mttr, len(before) + 1, len(own), edge))
-                steps += [*before, mttr]
-                repairs += [*(age in repaired for age in before), True]
-                effects += own
-            if len(steps) + len(effects) + len(edges.limits) + protection.listed > MOST_ENTRIES:
-                raise Unsolvable([_TOO_INTRICATE])
+    def __init__(
+        self,
+        network: Network,
+        events: Sequence[Event],
+        transfer_times: Sequence[float],
+        ride_through: float,
+        standings: Sequence[Standing],
+    ) -> None:
+        """Switching that is slower than the mean repair has a step only if it is within `ride_through`."""
+        lists = _Lists(network, transfer_times, ride_through)
+        lists.fill(events, standings)
+        groups = lists.groups.rows
+        self.rows = network.size + len(groups) + len(network.links)
+        self.groups = [(row, np.array(sorted(zones))) for zones, row in groups.items()]
 
-        self.rows = network.size + len(protection.groups) + len(network.links)
-        self.groups = [(row, np.array(sorted(zones))) for zones, row in protection.groups.items()]
-        table = np.array(kinds, float).reshape(-1, 5)
+        table = np.array(lists.kinds, float).reshape(-1, 6)
+        self.kinds = np.arange(len(table), dtype=np.int64)
         self.rate: Floats = table[:, 0].copy()
-        self.mttr: Floats = table[:, 1].copy()
-        self.step_count, self.effect_count, self._edge = np.ascontiguousarray(table[:, 2:].T, np.int64)
+        """At any time. It is 0 for the kinds that need a task or another failure, and for the tasks."""
+        self.yearly: Floats = table[:, 1].copy()
+        """About how many a year there are, in whatever way they come."""
+        self.mttr: Floats = table[:, 2].copy()
+        self.step_count, self.effect_count, self._edge = np.ascontiguousarray(table[:, 3:].T, np.int64)
         self.first_step, self._first_effect = firsts(self.step_count), firsts(self.effect_count)
-        self.age: Floats = np.array(steps, float)
-        self.repair = np.array(repairs, bool)
-        """By step: whether it is a repair rather than switching."""
+        self.first_task = len(self.kinds) - len(standings)
+        """The tasks are the last kinds."""
+        self.during = lists.during
+        """The kinds that happen in one task alone, each with that task and its rate."""
+        self.knock_ons = lists.knock_ons
+        """Their kinds, each with its chance and the kinds that can bring it on."""
+        changes = np.array([*sorted(lists.in_tasks.items()), (2**62, 0)], np.int64)
+        self._changed, self._changed_to = changes[:, 0].copy(), changes[:, 1]
 
-        self.kinds = np.arange(len(kinds), dtype=np.int64)
-        self._ages = np.unique(self.age)
-        self._keys = self._key(np.repeat(self.kinds, self.step_count), self.age)
-        self._effect_row, until = _columns(effects)
+        # These are by step.
+        due, repair, exact = np.array(lists.steps, float).reshape(-1, 3).T
+        kind = np.repeat(self.kinds, self.step_count)
+        self.age: Floats = np.minimum(due, self.mttr[kind])
+        self.repair, self.exact = repair > 0, exact > 0
+        self.late: Floats = np.where(due >= self.mttr[kind], due, inf)
+        """The time of switching that comes no sooner than the mean repair. Its step is at the repair."""
+        self._ages = np.unique(due)
+        self._keys = self._key(kind, due)
+
+        self._effect_row, until = _columns(lists.effects)
         self._effect_end = self.step_at(np.repeat(self.kinds, self.effect_count), until)
-        self._stuck_limit = np.array(edges.limits)
-        self._stuck_row, self._stuck_until = _columns(edges.effects)
+        self._add_edges(list(lists.edges))
 
     def step_at(self, kind: Ints, age: Floats | float) -> Ints:
         """The number, within its course, of the step at this age, or of the repair if that is sooner."""
-        key = self._key(kind, np.minimum(age, self.mttr[kind]))
-        return np.searchsorted(self._keys, key) - self.first_step[kind]
+        return np.searchsorted(self._keys, self._key(kind, age)) - self.first_step[kind]
+
+    def aged(self, age: float) -> Ints:
+        """By kind: the step from which a standby with this switching time answers it. A task is foreseen."""
+        steps = self.step_at(self.kinds, age)
+        steps[self.first_task :] = 0
+        return steps
+
+    def in_task(self, kind: Ints, task: Ints) -> Ints:
+        """The kinds that these become during these tasks, or -1 where they cannot happen."""
+        key = task * _KINDS + kind
+        found = self._changed.searchsorted(key)
+        return np.where(self._changed[found] == key, self._changed_to[found], kind)
 
     def effects(self, kind: Ints) -> tuple[Ints, Ints, Ints]:
         """Of failures of these kinds: whose effect each is, its row, and the step that ends it."""
         failure, effect = runs(self._first_effect[kind], self.effect_count[kind])
         return failure, self._effect_row[effect], self._effect_end[effect]
 
-    def stuck_effects(self, kind: Ints, random: np.random.Generator) -> tuple[Ints, Ints, Ints]:
-        """Likewise, for the devices that are drawn to stick."""
+    def mishaps(self, kind: Ints, random: np.random.Generator) -> tuple[Ints, Ints, Ints]:
+        """Likewise, for the devices that are drawn to stick or to trip unwanted."""
         failure = np.flatnonzero(self._edge[kind])
-        drawn = np.searchsorted(self._stuck_limit, self._edge[kind[failure]] + random.random(len(failure)))
-        sticks = self._stuck_until[drawn] > 0
-        failure, drawn = failure[sticks], drawn[sticks]
-        return failure, self._stuck_row[drawn], self.step_at(kind[failure], self._stuck_until[drawn])
+        drawn = np.searchsorted(self._mishap_limit, self._edge[kind[failure]] + random.random(len(failure)))
+        happens = self._mishap_until[drawn] > 0
+        failure, drawn = failure[happens], drawn[happens]
+        return failure, self._mishap_row[drawn], self.step_at(kind[failure], self._mishap_until[drawn])
 
-    def longest(self) -> Floats:
-        """By row: the longest mean time for which any one failure can put it out."""
-        kind, row, end = self.effects(self.kinds)
+    def hidden(self, kind: Ints) -> tuple[Ints, Ints, Ints, Floats]:
+        """What hidden failures could add: to which failure, by which of them, the row, and until when."""
+        edge = self._edge[kind] if len(self._hidden_by) else kind[:0]
+        failure, entry = runs(firsts(self._hidden_count)[edge], self._hidden_count[edge])
+        return failure, self._hidden_by[entry], self._hidden_row[entry], self._hidden_until[entry]
+
+    def longest(self, kinds: Ints) -> Floats:
+        """By row: the longest mean time for which one of these kinds, or any device, can put it out."""
+        which, row, end = self.effects(kinds)
         longest = np.zeros(self.rows)
-        np.maximum.at(longest, row, self.age[self.first_step[kind] + end])
-        np.maximum.at(longest, self._stuck_row, self._stuck_until)
+        np.maximum.at(longest, row, self.age[self.first_step[kinds[which]] + end])
+        np.maximum.at(longest, self._mishap_row, self._mishap_until)
+        np.maximum.at(longest, self._hidden_row, self._hidden_until)
         return longest
 
     def ungroup(self, out: Bits) -> None:
@@ -95,41 +122,165 @@ class Courses:
                 for zone in zones.tolist():
                     out[zone] |= group
 
-    def _key(self, kind: Ints, age: Floats) -> Ints:
+    def _key(self, kind: Ints, age: Floats | float) -> Ints:
         return kind * len(self._ages) + np.searchsorted(self._ages, age)
 
+    def _add_edges(self, edges: list[Edge]) -> None:
+        """Edge n has the stretch from n to n + 1, cut up by the chances of its mishaps."""
+        limits: list[float] = []
+        effects: list[Effect] = []
+        for number, edge in enumerate(edges):
+            total = 0.0
+            for chance, effect in edge.mishaps:
+                total += chance
+                limits.append(number + min(total, 1.0))
+                effects.append(effect)
+            limits.append(number + 1.0)
+            effects.append(Effect(0, 0.0))
+        self._mishap_limit = np.array(limits)
+        self._mishap_row, self._mishap_until = _columns(effects)
+        self._hidden_count = np.array([len(edge.hidden) for edge in edges], np.int64)
+        self._hidden_by = np.array([row for edge in edges for row, _ in edge.hidden], np.int64)
+        self._hidden_row, self._hidden_until = _columns([each for edge in edges for _, each in edge.hidden])
 
-class _Edges:
-    """The devices that may stick around each tripped area.
 
-    Edge n has the stretch from n to n + 1, cut up by their chances. Edge 0 has no device.
-    """
+_KINDS = 2**32
+"""More than there can be, so that a task and a kind make one number."""
 
-    def __init__(self, protection: Protection) -> None:
-        self._protection = protection
-        self._numbers: dict[frozenset[int], int] = {}
-        self.limits: list[float] = []
+
+class _Trips(NamedTuple):
+    effects: list[Effect]
+    edge: int
+
+
+class _Lists:
+    """The courses while they are being listed."""
+
+    def __init__(self, network: Network, transfer_times: Sequence[float], ride_through: float) -> None:
+        self._network, self._transfer_times = network, transfer_times
+        self._late = ride_through * (1 + 1e-9)
+        self.groups = Groups(network.size)
+        self.kinds: list[tuple[float, float, float, int, int, int]] = []
+        self.steps: list[tuple[float, bool, bool]] = []
+        """When each is due, whether it is a repair, and whether it takes exactly that time."""
         self.effects: list[Effect] = []
-        self.times: list[set[float]] = []
-        self._add([])
+        self.edges = {Edge(): 0}
+        self.in_tasks: dict[int, int] = {}
+        self.during: list[tuple[int, int, float]] = []
+        self.knock_ons: list[tuple[int, float, list[int]]] = []
+        self._edge_times: list[set[float]] = [set()]
+        self._edge_entries = 0
+        self._stand(Standing())
 
-    def number(self, event: Event) -> int:
-        tripped = self._protection.tripped(event)
-        if tripped not in self._numbers:
-            stickings = self._protection.stickings(tripped)
-            self._numbers[tripped] = self._add(stickings) if stickings else 0
-        return self._numbers[tripped]
+    def fill(self, events: Sequence[Event], standings: Sequence[Standing]) -> None:
+        study = self._network.study
+        listed: list[tuple[Event, bool, _Trips, range]] = []
+        faulting: dict[int, list[int]] = {}
+        for event in events:
+            trips = self._trips(event, True)
+            if event.during is None:
+                kinds = self._add(event, trips, 1.0, 1.0)
+            else:
+                kinds = self._add(event, trips, 0.0, study.tasks[event.during].share)
+                self.during += [(k, event.during, p.rate) for k, p in zip(kinds, event.parts, strict=True)]
+            listed.append((event, True, trips, kinds))
+            for zone in event.faulted:
+                faulting.setdefault(zone, []).extend(kinds)
+        for event, chance, causes in self._knock_ons(faulting):
+            trips = self._trips(event, False)
+            kinds = self._add(event, trips, 0.0, 1.0)
+            self.knock_ons.append((kinds[0], chance, causes))
+            listed.append((event, False, trips, kinds))
 
-    def _add(self, stickings: list[Sticking]) -> int:
-        number, total = len(self.times), 0.0
-        for chance, effect in stickings:
-            total += chance
-            self.limits.append(number + min(total, 1.0))
-            self.effects.append(effect)
-        self.limits.append(number + 1.0)
-        self.effects.append(Effect(0, 0.0))
-        self.times.append({effect.until for _, effect in stickings})
-        return number
+        for event, _, _, kinds in listed:
+            self.in_tasks |= {task * _KINDS + kind: -1 for task in event.suspended for kind in kinds}
+        for task, standing in enumerate(standings):
+            self._vary(task, standing, listed)
+        for row, standing in zip(study.tasks, standings, strict=True):
+            self.kinds.append((0.0, row.frequency, row.duration or INSTANT, 2, len(standing.out), 0))
+            self.steps += [(0.0, True, False), (inf, True, False)]
+            self.effects += [Effect(element, inf) for element in sorted(standing.out)]
+
+    def _knock_ons(self, faulting: dict[int, list[int]]) -> Iterable[tuple[Event, float, list[int]]]:
+        network = self._network
+        tasks = tasks_by_element(network)
+        for row in network.study.common_causes:
+            causes = sorted({kind for zone in row.after for kind in faulting.get(zone, ())})
+            if causes and row.probability:
+                lost = tuple((~network.link_of[breaker], inf) for breaker in row.breakers)
+                elements = *row.zones, *(link for link, _ in lost)
+                idle = frozenset.intersection(*(tasks.get(element, NO_TASKS) for element in elements))
+                part = Part(row.probability * sum(self.kinds[kind][1] for kind in causes), row.mttr)
+                event = Event("named", row.name, (part,), row.zones, lost=lost, suspended=idle)
+                yield event, row.probability, causes
+
+    def _vary(self, task: int, standing: Standing, listed: list[tuple[Event, bool, _Trips, range]]) -> None:
+        """Add the kinds of the events that trip other things during this task."""
+        network = self._network
+        plain = not any(row.breakers for row in network.study.hidden_failures) and not any(
+            link.switch or link.stuck or link.unwanted for link in network.links
+        )
+        if not plain:
+            self._stand(standing)
+        for event, cleared, usual, kinds in listed:
+            if task in event.suspended or event.during not in (None, task):
+                continue
+            if event.kind == "named":
+                faulted = tuple(zone for zone in event.faulted if zone not in standing.out)
+                lost = tuple(each for each in event.lost if each[0] not in standing.out)
+                event = event._replace(faulted=faulted, lost=lost)
+            elif plain or not event.faulted:
+                continue
+            if (trips := self._trips(event, cleared)) != usual:
+                for kind, other in zip(kinds, self._add(event, trips, 0.0, 0.0), strict=True):
+                    self.in_tasks[task * _KINDS + kind] = other
+
+    def _stand(self, standing: Standing) -> None:
+        self._tripping = Tripping(self._network, self.groups, standing)
+        self._edge_of: dict[frozenset[int], int] = {}
+
+    def _trips(self, event: Event, cleared: bool) -> _Trips:
+        """The devices are tried only by a fault that has to be `cleared`, and not again by its knock-ons."""
+        effects = [Effect(row, until or INSTANT) for row, until in self._tripping.effects(event)]
+        effects += [Effect(row, until or INSTANT) for row, until in event.lost]
+        tripped = self._tripping.tripped(event) if cleared else frozenset()
+        if tripped not in self._edge_of:
+            edge = self._tripping.edge(tripped)
+            if edge not in self.edges:
+                self.edges[edge] = len(self.edges)
+                self._edge_times.append({effect.until for _, effect in (*edge.mishaps, *edge.hidden)})
+                self._edge_entries += len(edge.mishaps) + len(edge.hidden)
+            self._edge_of[tripped] = self.edges[edge]
+        return _Trips(effects, self._edge_of[tripped])
+
+    def _add(self, event: Event, trips: _Trips, at_any_time: float, yearly: float) -> range:
+        """A kind for each part, given the factors on its rate."""
+        first, common = len(self.kinds), event.kind == "common cause"
+        for part in event.parts:
+            mttr, effects = part.mttr or INSTANT, trips.effects
+            if common:
+                effects = [_repaired(effect, mttr, effect.row in event.fixed) for effect in effects]
+            repairs = {until: row in event.fixed for row, until in effects} if common else {}
+            ages = {*(until for _, until in effects), *self._edge_times[trips.edge], *self._transfer_times}
+            steps = [
+                (age, age in repairs or age >= mttr, age < mttr and repairs.get(age, True))
+                for age in sorted(ages)
+                if age < mttr or age <= self._late
+            ]
+            rates = part.rate * at_any_time, part.rate * yearly
+            self.kinds.append((*rates, mttr, len(steps) + 2, len(effects), trips.edge))
+            self.steps += [(0.0, False, False), *steps, (inf, True, False)]
+            self.effects += effects
+        if len(self.steps) + len(self.effects) + self._edge_entries + self.groups.listed > MOST_ENTRIES:
+            raise Unsolvable([_TOO_INTRICATE])
+        return range(first, len(self.kinds))
+
+
+def _repaired(effect: Effect, mttr: float, fixed: bool) -> Effect:
+    """A fixed time gets a step of its own, just before any random time with the same mean."""
+    if fixed:
+        return Effect(effect.row, nextafter(min(effect.until, mttr), 0.0))
+    return effect if effect.until < mttr else Effect(effect.row, inf)
 
 
 def _columns(effects: list[Effect]) -> tuple[Ints, Floats]:

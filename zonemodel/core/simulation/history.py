@@ -1,119 +1,228 @@
-"""Failures laid out in time, and the outages that they bring.
+"""What a batch of failures does: the standbys that close, the stores that hold, and who is dark."""
 
-The steps of all the failures are put in order of time. From one step to the next nothing changes, so each
-such stretch is one state, and one bit in the rows of a table. A stretch may have no length.
-"""
-
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from zonemodel.core.figure import H
-from zonemodel.core.simulation.arrays import Bits, Floats, Ints, changes, firsts, runs, spans
+from zonemodel.core.events import Event
+from zonemodel.core.network import Network
+from zonemodel.core.simulation.arrays import Bits, Flags, Ints, Spans, at, spans
+from zonemodel.core.simulation.arrivals import Failures
 from zonemodel.core.simulation.courses import Courses
-from zonemodel.core.simulation.supply import Supply
+from zonemodel.core.simulation.dice import Dice, Odds
+from zonemodel.core.simulation.holding import Holding, Layer
+from zonemodel.core.simulation.standing import Standing, standings
+from zonemodel.core.simulation.timeline import Outages, Timeline, Timers
+from zonemodel.core.simulation.wiring import Power, Way, Wiring
 
 
-class Failures(NamedTuple):
-    """In order of their starts."""
+class Stage(NamedTuple):
+    """All that is the same in every batch."""
 
-    kind: Ints
-    start: Floats
-    scale: Floats
-    """The factor on all of the failure's durations."""
+    wiring: Wiring
+    holding: Holding
+    standings: list[Standing]
+    courses: Courses
+    odds: Odds
 
-
-class Outages(NamedTuple):
-    """Of one point, in order of time."""
-
-    begin: Floats
-    end: Floats
-    switched: NDArray[np.bool_]
-    inherited: int
-    """1 if the first was already under way at time 0, and so is no new interruption."""
+    @classmethod
+    def of(cls, network: Network, events: Sequence[Event]) -> "Stage":
+        wiring = Wiring(network)
+        holding, tasks = Holding(wiring), standings(wiring)
+        courses = Courses(network, events, list(wiring.waiting), holding.longest, tasks)
+        return cls(wiring, holding, tasks, courses, Odds(wiring))
 
 
-def draw_failures(courses: Courses, years: int, random: np.random.Generator) -> Failures:
-    """Those of so many years, after those that are still under repair when the years begin.
+class _Pending(NamedTuple):
+    """Spans, some of which are ended sooner by a timer."""
 
-    With these the first hour is like any other, and so a batch needs nothing from the one before.
-    """
-    old = np.repeat(courses.kinds, random.poisson(courses.rate * courses.mttr / H))
-    # A long repair is likelier to be met than a short one, which makes the exponential a gamma.
-    old_scale = random.gamma(2.0, size=len(old))
-    old_start = -(1 - random.random(len(old))) * old_scale * courses.mttr[old]
-    order = np.argsort(old_start, kind="stable")
-    new = random.permutation(np.repeat(courses.kinds, random.poisson(courses.rate * years)))
-    return Failures(
-        np.concatenate([old[order], new]),
-        np.concatenate([old_start[order], np.sort(random.random(len(new))) * (years * H)]),
-        np.concatenate([old_scale[order], random.standard_exponential(len(new))]),
-    )
+    spans: Spans
+    timed: Flags
+    timers: Timers
 
 
 class History:
-    def __init__(
-        self, courses: Courses, supply: Supply, failures: Failures, random: np.random.Generator
-    ) -> None:
-        self._courses, self._kind, self._random = courses, failures.kind, random
-        counts = courses.step_count[failures.kind]
-        failure, step = runs(courses.first_step[failures.kind], counts)
-        time = failures.start[failure] + failures.scale[failure] * courses.age[step]
-        order = np.argsort(time, kind="stable")
-        self._time, self._switching = time[order], ~courses.repair[step[order]]
-        self._first = firsts(counts)
-        self._place = np.empty_like(order)
-        """Where each step of each failure comes in the order of time."""
-        self._place[order] = np.arange(len(order))
+    def __init__(self, stage: Stage, failures: Failures, random: np.random.Generator) -> None:
+        self.stage, self._wiring, self._courses = stage, stage.wiring, stage.courses
+        self.timeline = timeline = Timeline(stage.courses, failures, stage.holding.longest > 0)
+        self.dice = Dice(stage.odds, timeline, random)
+        self._add_effects(random)
+        # All these are kept as spans, which can be moved when steps are added.
+        self._prepared = self._in_tasks([standing.closed for standing in stage.standings])
+        """By link: where it was closed for a task."""
+        self._unstarted = self._failed_starts()
+        self._held: dict[int, Spans] = {}
+        self._delayed: dict[int, Spans] = {}
+        """By way: where its time has not yet run, because of a store above it."""
+        self._closed: dict[int, Spans] = {}
+        if stage.odds.varying:
+            self.dice.trace_sources(self._out(0.0), self._bits(self._prepared))
 
-        both = zip(courses.effects(self._kind), courses.stuck_effects(self._kind, random), strict=True)
-        self._cause, self._row, last = (np.concatenate(columns) for columns in both)
-        self._end = self._place[self._first[self._cause] + last]
-        closed = self._transfers(supply)
-        self._live = supply.live(self._out(0.0), closed)
+        self._transfer()
+        for layer in stage.holding.layers:
+            self._hold(layer)
+            if layer.delayed:
+                self._delay(layer)
+                self._transfer()
+        self.out = self._out(0.0)
+        self.closed, self.held = self._bits(self._closed), self._bits(self._held)
+        self.unstarted = self._bits(self._unstarted)
+        self.power = self._wiring.power(self.out, self.closed, self.held, self.unstarted)
 
-    def outages(self, zone: int, hours: float) -> Outages:
-        """Cut to the time from 0 to `hours`."""
-        steps = changes(~self._live[zone])
-        begin, end = self._time[steps[::2]], self._time[steps[1::2]]
-        kept = slice(end.searchsorted(0.0), begin.searchsorted(hours))
-        begin, end = begin[kept], end[kept]
-        inherited = int(len(begin) > 0 and begin[0] < 0)
-        begin[:inherited] = 0.0
-        return Outages(begin, np.minimum(end, hours), self._switching[steps[1::2][kept]], inherited)
+    def without_stores(self) -> Bits:
+        if not self.held:
+            return self.power.live
+        return self._wiring.power(self.out, self.closed, {}, self.unstarted).live
+
+    def without_transfers(self) -> Bits:
+        return self._wiring.power(self.out, self._prepared_ways()).live
+
+    def dark(self, zone: int) -> Spans:
+        return Spans.of(~self.power.live[zone])
+
+    def outages(self, zone: int, hours: float, ride_through: float = 0.0, levels: bool = False) -> Outages:
+        """Cut to the time from 0 to `hours`. What begins with a task is planned, for as long as it lasts."""
+        timeline = self.timeline
+        dark = timeline.unplanned(self.dark(zone))
+        exact = ride_through > 0 or zone in self.stage.holding.behind
+        if exact:
+            dark = dark.where(timeline.is_felt(*dark, ride_through))
+        kept, begin, lengths, inherited = timeline.within(dark, hours)
+        dark = Spans(dark.begin[kept], dark.end[kept])
+        if exact:
+            lengths = timeline.part_within(dark, lengths) * (timeline.hours(*dark) - ride_through)
+        level = timeline.level(dark.begin) if levels else None
+        return Outages(begin, lengths, timeline.switching[dark.end], inherited, level)
+
+    def working(self, way: Way, wanted: Spans) -> Spans:
+        """Where the way closes, of where it is wanted. What was closed for a task need not close again."""
+        wanted, works = self.dice.transfers(way, wanted)
+        if way.link in self._prepared:
+            prepared = self._prepared[way.link].bits(len(self.timeline))
+            works |= at(prepared, wanted.begin) | at(prepared, np.maximum(wanted.begin - 1, 0))
+        if self.timeline.planned is not None:
+            works |= self.timeline.planned[wanted.begin]
+        return wanted.where(works)
+
+    def _add_effects(self, random: np.random.Generator) -> None:
+        courses, timeline = self._courses, self.timeline
+        kind = timeline.failures.kind
+        failure, by, row, until = courses.hidden(kind)
+        found = [courses.effects(kind), courses.mishaps(kind, random)]
+        if len(failure):
+            failed = self.dice.rows_failed(by, timeline.place[timeline.first[failure]])
+            failure = failure[failed]
+            found.append((failure, row[failed], courses.step_at(kind[failure], until[failed])))
+        self._cause, self._row, last = (np.concatenate(columns) for columns in zip(*found, strict=True))
+        self._end = timeline.place[timeline.first[self._cause] + last]
+
+    def _in_tasks(self, by_task: Sequence[frozenset[int]]) -> dict[int, Spans]:
+        """For each thing, the spans of the tasks that list it."""
+        tasks_of: dict[int, list[int]] = {}
+        for task, things in enumerate(by_task):
+            for thing in things:
+                tasks_of.setdefault(thing, []).append(self._courses.first_task + task)
+        if not tasks_of:
+            return {}
+        timeline = self.timeline
+        tasks = np.flatnonzero(timeline.failures.kind >= self._courses.first_task)
+        kind, first = timeline.failures.kind[tasks], timeline.first[tasks]
+        every = Spans(timeline.place[first], timeline.place[first + 1])
+        return {thing: every.where(np.isin(kind, kinds)) for thing, kinds in sorted(tasks_of.items())}
+
+    def _failed_starts(self) -> dict[int, Spans]:
+        starting = self.stage.odds.starting
+        failed = {source: self.dice.unstarted(source) for source in starting}
+        running = self._in_tasks([task.running.intersection(starting) for task in self.stage.standings])
+        for source, bits in self._bits(running).items():
+            failed[source] = Spans.of(failed[source].bits(len(self.timeline)) & ~bits)
+        return failed
+
+    def _bits(self, rows: dict[int, Spans]) -> dict[int, Bits]:
+        return {key: row.bits(len(self.timeline)) for key, row in rows.items() if len(row.begin)}
+
+    def _prepared_ways(self) -> dict[int, Bits]:
+        prepared = self._bits(self._prepared)
+        links = (ways for links in self._wiring.waiting.values() for ways in links.values())
+        return {way.number: prepared[way.link] for ways in links for way in ways if way.link in prepared}
 
     def _out(self, age: float) -> Bits:
-        """Where each element is out through a failure of at least this age."""
-        step = self._courses.step_at(self._courses.kinds, age)
-        begin = self._place[self._first + step[self._kind]][self._cause]
+        """Where each element is out through a task, or a failure of at least this age."""
+        begin = self.timeline.aged(self._cause, age)
         lasts = begin < self._end
-        out = spans(self._courses.rows, len(self._time), self._row[lasts], begin[lasts], self._end[lasts])
+        out = spans(self._courses.rows, len(self.timeline), self._row[lasts], begin[lasts], self._end[lasts])
         self._courses.ungroup(out)
         return out
 
-    def _transfers(self, supply: Supply) -> dict[int, Bits]:
-        """Where each standby is closed: it answers the failures that are as old as its switching time."""
-        closed: dict[int, Bits] = {}
-        if not supply.standbys:
-            return closed
-        clusters = self._clusters()
-        for time, standbys in supply.standbys.items():
-            live = supply.live(self._out(time), closed)
-            for link, receivers, chance in standbys:
-                wanted = ~np.bitwise_and.reduce(live[list(receivers)])
-                if wanted.any():
-                    closed[link] = wanted & ~self._failing(clusters, chance)
+    def _transfer(self) -> None:
+        """Find where each standby closes: it answers the failures that are as old as its switching time."""
+        closed, unstarted = self._prepared_ways(), self._bits(self._unstarted)
+        delayed = self._bits(self._delayed)
+        for time, links in self._wiring.waiting.items():
+            live = self._wiring.power(self._out(time), closed, {}, unstarted).live
+            for link, ways in links.items():
+                needs = [~(live[way.target] | delayed.get(way.number, np.uint64(0))) for way in ways]
+                wanted = Spans.of(np.bitwise_or.reduce(needs))
+                for way in ways:
+                    working = self.working(way, wanted)
+                    if link in self._prepared:
+                        working = working.plus(self._prepared[link])
+                    self._closed[way.number] = working
+                closed |= self._bits({way.number: self._closed[way.number] for way in ways})
             del live
-        return closed
 
-    def _clusters(self) -> Ints:
-        """The steps that begin each cluster of overlapping failures, and then the end of the last."""
-        begin = self._place[self._first]
-        # A failure begins a cluster if no step of an earlier one is still to come.
-        return np.append(begin[begin == self._first], len(self._time))
+    def _hold(self, layer: Layer) -> None:
+        """Find where each store of the layer holds. It is full whenever it loses its supply."""
+        out = self._out(0.0)
+        closed = self._bits({way: row for way, row in self._closed.items() if way not in layer.kept_open})
+        closed |= {way: row for way, row in self._prepared_ways().items() if way in layer.kept_open}
+        power = self._wiring.power(out, closed, self._bits(self._held), self._bits(self._unstarted))
+        pending = {}
+        for store, hours in layer.stores.items():
+            lost = self.timeline.unplanned(Spans.of(~self._wiring.supplied(store, power, out, closed)))
+            lost = lost.where(~self.dice.failed(store, lost.begin))
+            pending[store] = _Pending(lost, *self.timeline.running_out(lost, hours))
+        self._held |= self._timed(pending, transfers=False)
 
-    def _failing(self, clusters: Ints, chance: float) -> Bits:
-        fails = np.flatnonzero(self._random.random(len(clusters) - 1) >= chance)
-        row: Bits = spans(1, len(self._time), np.zeros_like(fails), clusters[fails], clusters[fails + 1])[0]
-        return row
+    def _delay(self, layer: Layer) -> None:
+        """Find where the stores keep a standby's time from running, and when it has run after that."""
+        wiring, out = self._wiring, self._out(0.0)
+        every, held, unstarted = self._bits(self._closed), self._bits(self._held), self._bits(self._unstarted)
+        closed, pending = self._prepared_ways(), {}
+        for time, links in wiring.waiting.items():
+            ways = [way for ways in links.values() for way in ways]
+            if delayed := [way for way in ways if way.number in layer.delayed]:
+                powers = [wiring.power(out, closed, stores, unstarted) for stores in (held, {})]
+                for way in delayed:
+                    supplied, unaided = (self._has_supply(way.target, each, out, closed) for each in powers)
+                    kept, dark = supplied & ~unaided, Spans.of(~supplied)
+                    dark = dark.where(at(kept, np.maximum(dark.begin - 1, 0)))
+                    closes, timers = self.timeline.closing(dark, time)
+                    both = dark.plus(Spans.of(kept))
+                    timed = np.append(closes, np.zeros(len(both.begin) - len(closes), bool))
+                    pending[way.number] = _Pending(both, timed, timers)
+            closed |= {way.number: every[way.number] for way in ways if way.number in every}
+        self._delayed |= self._timed(pending, transfers=True)
+
+    def _has_supply(self, zone: int, power: Power, out: Bits, closed: dict[int, Bits]) -> Bits:
+        """A zone's own store does not count."""
+        if zone in self.stage.holding.depth:
+            return self._wiring.supplied(zone, power, out, closed)
+        live: Bits = power.live[zone]
+        return live
+
+    def _timed(self, pending: dict[int, _Pending], transfers: bool) -> dict[int, Spans]:
+        """Add the timers to the timeline, and move all that refers to it."""
+        columns = zip(*(each.timers for each in pending.values()), strict=True)
+        moved, places = self.timeline.add(Timers(*map(np.concatenate, columns)), transfers)
+        self._end = moved[self._end]
+        for rows in self._prepared, self._unstarted, self._held, self._delayed, self._closed:
+            rows.update({key: Spans(moved[begin], moved[end]) for key, (begin, end) in rows.items()})
+        ended, done = {}, 0
+        for key, ((begin, end), timed, timers) in pending.items():
+            ends: Ints = moved[end]
+            ends[timed] = places[done : done + len(timers.start)]
+            done += len(timers.start)
+            ended[key] = Spans(moved[begin], ends)
+        return ended

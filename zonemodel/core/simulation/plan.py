@@ -9,8 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from zonemodel.core.figure import H
+from zonemodel.core.simulation.consumers import Consumers
 from zonemodel.core.simulation.courses import Courses
-from zonemodel.core.simulation.supply import Supply
+from zonemodel.core.simulation.history import Stage
+from zonemodel.core.simulation.wiring import Wiring
 from zonemodel.core.study import Objection, Unsolvable
 
 BATCH_STEPS = 2**17
@@ -31,6 +33,8 @@ _BATCH_OF_WAY = 1e-5
 _BATCH_OF_POINT = 5e-5
 _INTERRUPTION = 5e-8
 _YEAR_OF_HISTOGRAM = 2e-8
+_RATED = 20
+"""A way or load under a capacity that can bind takes as long as so many ways, for each load level."""
 
 
 class Plan(NamedTuple):
@@ -39,23 +43,27 @@ class Plan(NamedTuple):
     """Both of one batch."""
 
 
-def plan_batches(courses: Courses, supply: Supply, histograms: int, years: int) -> Plan:
-    zones = len(supply.supplier)
-    yearly_steps = float(courses.rate @ courses.step_count)
-    under_repair = courses.rate * courses.mttr / H
-    standbys = sum(map(len, supply.standbys.values()))
-    bits = courses.rows + zones + standbys + 8 * float(under_repair @ courses.effect_count)
+def plan_batches(stage: Stage, consumers: Consumers, histograms: int) -> Plan:
+    courses, wiring = stage.courses, stage.wiring
+    study = wiring.network.study
+    zones, years = len(study.zones), study.settings.years
+    rated = sum(len(lacking.area.ways) + len(lacking.area.loads) for lacking in consumers.areas)
+    yearly_steps = float(courses.yearly @ courses.step_count)
+    under_repair = courses.yearly * courses.mttr / H
+    standbys = sum(way.waits for way in wiring.ways)
+    bits = courses.rows + zones + standbys + 6 * rated + 8 * float(under_repair @ courses.effect_count)
     steps = min(BATCH_STEPS, BATCH_BITS / bits)
     if not yearly_steps + float(under_repair @ courses.step_count) <= OVERSIZE * steps:
         raise _too_busy(courses)
     batch = max(1, int(min(BATCH_YEARS, steps / max(yearly_steps, 1e-9))))
 
-    solvings = len(supply.standbys) + 1
-    ways = solvings * (supply.way_count + sum(len(group) for _, group in courses.groups) / 8)
+    solvings = (len(wiring.waiting) + 1) * (1 + 2 * len(stage.holding.layers))
+    ways = solvings * (len(wiring.ways) + sum(len(group) for _, group in courses.groups) / 8)
+    ways += _RATED * rated * len(study.year)
     seconds = (
         yearly_steps * (_STEP * solvings + _STATE_OF_WAY * ways)
-        + (_BATCH_OF_WAY * ways + _BATCH_OF_POINT * (zones + histograms)) / batch
-        + _INTERRUPTION * _interruptions(courses, supply)
+        + (_BATCH_OF_WAY * ways + _BATCH_OF_POINT * (len(consumers.subjects) + histograms)) / batch
+        + _INTERRUPTION * _interruptions(courses, wiring)
         + _YEAR_OF_HISTOGRAM * histograms
     )
     most = MOST_SECONDS / seconds
@@ -66,23 +74,23 @@ def plan_batches(courses: Courses, supply: Supply, histograms: int, years: int) 
     return Plan(batch, int(steps))
 
 
-def _interruptions(courses: Courses, supply: Supply) -> float:
+def _interruptions(courses: Courses, wiring: Wiring) -> float:
     """Roughly, in a year and over all the points: as if each zone had only one supply."""
-    kind, row, _ = courses.effects(courses.kinds)
-    own = np.bincount(row % courses.rows, courses.rate[kind], courses.rows)
+    kind, row, _ = courses.effects(courses.kinds[: courses.first_task])
+    own = np.bincount(row % courses.rows, courses.yearly[kind], courses.rows)
     for group, zones in courses.groups:
         own[zones] += own[group]
-    rates, total = own.tolist(), float(courses.rate.sum())
-    for zone, supplier in supply.supplier.items():
+    rates, total = own.tolist(), float(courses.yearly.sum())
+    for zone, supplier in wiring.supplier.items():
         rates[zone] = min(total, rates[zone] + (0.0 if supplier is None else rates[supplier]))
-    return math.fsum(rates[: len(supply.supplier)])
+    return math.fsum(rates[: len(wiring.supplier)])
 
 
 def _too_long(courses: Courses, zones: int, years: int, most: float) -> Unsolvable:
     digit = 10 ** int(math.log10(most))
     return _refusal(
         f"{years:,} years would take too long, or too much memory, for a network of this size "
-        f"(zones: {zones:,}; failures a year: {courses.rate.sum():,.0f}). "
+        f"(zones: {zones:,}; failures a year: {courses.yearly.sum():,.0f}). "
         f'Lower Simulated years to {int(most // digit) * digit:,} or fewer, or set Method to "revised".'
     )
 
@@ -90,7 +98,7 @@ def _too_long(courses: Courses, zones: int, years: int, most: float) -> Unsolvab
 def _too_busy(courses: Courses) -> Unsolvable:
     return _refusal(
         "Even with Simulated years at 1, too much happens in this network to simulate (failures a year: "
-        f"{courses.rate.sum():,.0f}; under repair at any time: {courses.rate @ courses.mttr / H:,.0f}). "
+        f"{courses.yearly.sum():,.0f}; under repair at any time: {courses.yearly @ courses.mttr / H:,.0f}). "
         'Check the units of the failure rates and MTTRs, simulate one part of it, or set Method to "revised".'
     )
 

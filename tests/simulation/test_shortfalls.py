@@ -1,0 +1,141 @@
+"""Capacity, against figures worked out by hand and against the cuts of random networks."""
+
+import random
+from itertools import combinations
+from math import exp, inf
+
+import pytest
+
+from tests.simulation.running import Site, assert_figures
+from zonemodel.core.network import Network
+from zonemodel.core.simulation.rated import rated_areas
+from zonemodel.core.simulation.rationing import Graph, Rationing
+from zonemodel.core.simulation.wiring import Wiring
+
+
+def transformers(capacity=6):
+    site = Site().source("Grid").zone("T1", ["Grid"], (1, 4), capacity=capacity)
+    return site.zone("T2", ["Grid"], capacity=capacity)
+
+
+def selective(**tie):
+    site = transformers(10).zone("A", ["T1"]).zone("B", ["T2"])
+    return site.breaker("Tie", "A", "B", closed=False, switching_time=1, **tie)
+
+
+def test_equal_loads_share_a_shortfall_and_their_point_stays_live():
+    site = transformers().zone("Bus", ["T1", "T2"]).load("Mill", "Bus", mw=5).load("Kiln", "Bus", mw=3)
+    site.seasons((0.4, 1), (0.6, 0.75))
+    assert_figures(site, {"Bus": (0, 0), "Mill": (0.4, 1.6, 2, 0.5), "Kiln": (0.4, 1.6, 1.2, 0.3)})
+
+
+def test_those_that_kept_their_supply_come_first_within_a_priority():
+    site = selective().load("Crude", "A", mw=8).load("Pumps", "B", mw=4)
+    assert_figures(site, {"A": (1, 1), "Crude": (1, 4, 8 + 2 * 3, 8), "Pumps": (0, 0)})
+
+
+@pytest.mark.parametrize("held", [0, 1e-6])
+def test_a_transfer_sheds_a_lower_priority_until_the_repair(held):
+    site = selective(ccf=0.5).load("Crude", "A", mw=8, priority=1).load("Pumps", "B", mw=4, ride_through=held)
+    assert_figures(site, {"Crude": (1, 2.5, 20, 8), "Pumps": (0.5, 1.5, 3, 1)})
+
+
+@pytest.mark.parametrize(("starts", "hours"), [(1, 1), (0.5, 2.5)])
+def test_a_standby_closes_if_that_serves_more_load(starts, hours):
+    site = transformers().source("G").zone("Bus", ["T1", "T2", "G"]).load("Mill", "Bus", mw=8)
+    site.breaker("ATS", "G", "Bus", closed=False, switching_time=1).fails_on_demand(["G"], 1 - starts)
+    assert_figures(site, {"Bus": (0, 0), "Mill": (1, hours, 2 * hours, 2)})
+
+
+def test_a_standby_stays_open_if_it_would_only_spread_the_shortfall():
+    site = transformers().zone("A", ["T1", "T2"]).zone("T3", ["Grid"], capacity=5).zone("B", ["T3"])
+    site.breaker("Tie", "A", "B", closed=False).load("Mill", "A", mw=8).load("Kiln", "B", mw=5)
+    assert_figures(site, {"Mill": (1, 4, 8, 2), "Kiln": (0, 0)})
+
+
+def test_a_generator_that_does_not_start_adds_no_capacity():
+    site = Site().source("Utility", (1, 4)).zone("G1", [], source=True, capacity=6)
+    site.zone("G2", [], source=True, capacity=6).zone("Set", ["G1", "G2"]).zone("Bus", ["Utility", "Set"])
+    site.breaker("ATS", "Set", "Bus", closed=False, switching_time=1).fails_on_demand(["G1"], 0.5)
+    site.load("Mill", "Bus", mw=8).load("Fuel pump", "Set", mw=1e-3, priority=1)
+    assert_figures(site, {"Mill": (1, 2.5, 8 + 0.5 * 2 * 3, 8), "Fuel pump": (0, 0)})
+
+
+def test_a_shortfall_is_ridden_through_like_a_total_loss():
+    site = transformers().zone("Bus", ["T1", "T2"]).zone("UPS", ["Bus"], ride_through=1)
+    site.load("Servers", "UPS", mw=4, ride_through=0.5).load("Fan", "Bus", mw=4, ride_through=2)
+    servers, fan = 0.75 * exp(-1.5 / 4) + 0.25 * exp(-0.5 / 4), exp(-2 / 4)
+    expected = {"Servers": (servers, 4 * servers, 4 * servers, servers), "Fan": (fan, 4 * fan, 4 * fan, fan)}
+    assert_figures(site.fails_on_demand(["UPS"], 0.25), expected)
+
+
+def test_a_store_runs_on_from_the_loss_into_the_shortfall():
+    site = (
+        selective().zone("UPS", ["A"], ride_through=2).load("Servers", "UPS", mw=8).load("Pumps", "B", mw=4)
+    )
+    rate = exp(-2 / 4)
+    assert_figures(site, {"UPS": (0, 0), "Servers": (rate, 4 * rate, 8 * rate, 2 * rate)})
+
+
+def test_a_load_that_is_short_by_a_task_alone_has_planned_downtime():
+    site = transformers().zone("Bus", ["T1", "T2"]).load("Mill", "Bus", mw=8).seasons((0.5, 1), (0.5, 0.5))
+    run = assert_figures(site.serviced(["T2"], 2, 438), {"Bus": (0.1, 0.4), "Mill": (0.5, 2, 4.4, 1.1)})
+    assert (run.points[3].planned_downtime, run.loads[0].planned_downtime) == (0, pytest.approx(438))
+
+
+def even_shares(graph, usable, demands, order):
+    """By cuts alone: the least that can enter a set of nodes bounds what the loads inside it get together."""
+    nodes = sorted({arc.head for arc in graph.arcs})
+    arcs = [arc for number, arc in enumerate(graph.arcs) if number >= graph.switched or usable[number]]
+    cuts = {}
+    for size in range(1, len(nodes) + 1):
+        for inside in combinations(nodes, size):
+            loads = frozenset(load for load, node in enumerate(graph.node) if node in inside)
+            most = sum(arc.capacity for arc in arcs if arc.head in inside and arc.tail not in inside)
+            cuts[loads] = min(most, cuts.get(loads, inf))
+    served = {}
+    for equals in map(set, order):
+        while equals:
+            limits = [
+                (
+                    (most - sum(served.get(load, 0) for load in loads)) / sum(demands[x] for x in rising),
+                    rising,
+                )
+                for loads, most in cuts.items()
+                if (rising := loads & equals)
+            ]
+            part, rising = min(limits, key=lambda limit: limit[0])
+            served |= {load: min(part, 1) * demands[load] for load in rising}
+            equals -= rising
+    return served
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_shedding_equals_what_the_cuts_allow(seed):
+    dice, site, names = random.Random(seed), Site(), ["Z0"]
+    site.zone("Z0", [], source=True, capacity=dice.randint(6, 12))
+    for name in "Z1", "Z2", "Z3", "Z4", "Z5":
+        feeds = dice.sample(names, min(len(names), 2))
+        site.zone(name, feeds, capacity=dice.choice((None, None, None, 4)))
+        for feed in feeds:
+            site.breaker(feed + name, feed, name, capacity=dice.choice((None, 1, 2, 5)))
+        site.load(f"At {name}", name, mw=dice.randint(3, 5), priority=dice.choice((1, None, None)))
+        names.append(name)
+    study = site.study()
+    (area,) = rated_areas(Wiring(Network(study)))
+    graph, demands = Graph(study, area), [load.mw for load in study.loads]
+    rationing = Rationing(graph, demands)
+    for _ in range(12):
+        live, usable = {None}, []
+        for way, _ in sorted(area.ways, key=lambda each: each[0].target):
+            if way.origin in live and dice.random() < 0.9:
+                live.add(way.target)
+                usable.append(way)
+        carries = [way in usable for way, _ in area.ways]
+        blocked = [way.target in live and way not in usable for way, _ in area.ways]
+        lit = [load.point in live for load in study.loads]
+        state = sum(bit << place for place, bit in enumerate([*carries, *blocked, *lit, *lit]))
+        order = [[n for n in range(5) if lit[n] and graph.priority[n] == each] for each in (1, inf)]
+        served = even_shares(graph, carries, demands, order)
+        missing = [demands[load] - served.get(load, demands[load]) for load in range(5)]
+        assert rationing.shares(state).missing == pytest.approx(missing, abs=1e-6)

@@ -1,0 +1,137 @@
+"""Simulate a network, batch by batch."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from zonemodel.core.events import Event
+from zonemodel.core.figure import H
+from zonemodel.core.money import load_result
+from zonemodel.core.network import Network
+from zonemodel.core.results import LevelPart, LoadEstimate, LoadResult, PointResult, Progress, Years
+from zonemodel.core.simulation.arrays import at
+from zonemodel.core.simulation.arrivals import Arrivals, Failures, free_shares
+from zonemodel.core.simulation.consumers import Consumers
+from zonemodel.core.simulation.history import History, Stage
+from zonemodel.core.simulation.plan import plan_batches
+from zonemodel.core.simulation.rare import doubts
+from zonemodel.core.simulation.spread import YearTally
+from zonemodel.core.simulation.tally import FEW, Found, Tally
+from zonemodel.core.study import Load, Study
+from zonemodel.words import counted, named
+
+_SUBJECTS_BETWEEN_REPORTS = 500
+_LEFT_UNDONE = 0.02
+"""If more of the maintenance than this finds no time, there is a warning."""
+
+
+class Simulated(NamedTuple):
+    points: list[PointResult]
+    loads: list[LoadResult]
+    years: Years | None
+    """None without loads."""
+    warnings: list[str]
+
+
+def simulate(network: Network, events: Sequence[Event], progress: Progress | None = None) -> Simulated:
+    study, total = network.study, network.study.settings.years
+    task = f"Simulating {counted(total, 'year')}"
+
+    def report(years: float) -> None:
+        if progress:
+            progress(task, years / total)
+
+    report(0)
+    stage = Stage.of(network, events)
+    consumers = Consumers(stage)
+    spread = YearTally(study.loads, consumers.subject_of)
+    plan = plan_batches(stage, consumers, spread.histograms)
+    random = np.random.default_rng(study.settings.seed)
+    arrivals = Arrivals(study, stage.courses, random)
+    tallies = [Tally(total, subject.factors) for subject in consumers.subjects]
+    for done in range(0, total, plan.years):
+        years = min(plan.years, total - done)
+        history = History(stage, arrivals.draw(years), random)
+        spread.begin(years)
+        for number, outages in enumerate(consumers.outages(history, years * H)):
+            if number % _SUBJECTS_BETWEEN_REPORTS == 0:
+                report(done + years * number / len(tallies))
+            tallies[number].add(outages, years)
+            spread.add(number, outages)
+        spread.end()
+        del history  # or two batches would be in memory at once
+
+    unseen = doubts(stage, consumers, arrivals, plan.steps, random)
+    found = [tally.result(doubt) for tally, doubt in zip(tallies, unseen, strict=True)]
+    planned = _planned_downtimes(stage, consumers, random)
+    points = [
+        PointResult(each.figure, "simulation", each.switched, None, each.estimate.figure, hours)
+        for each, hours in zip(found[: network.size], planned, strict=False)
+    ]
+    loads = [
+        _load(load, found[number], planned[number])
+        for load, number in zip(study.loads, consumers.subject_of, strict=True)
+    ]
+    warnings = [*_too_few(study, points, loads), *_left_undone(arrivals)]
+    simulated = Simulated(points, loads, spread.result(), warnings)
+    report(total)
+    return simulated
+
+
+def _load(load: Load, found: Found, planned: float) -> LoadResult:
+    levels = [LevelPart(figure, load.mw * ens, load.mw * power) for figure, ens, power in found.levels]
+    figure, ens, power = found.estimate
+    estimate = LoadEstimate(figure, load.mw * ens, load.mw * power)
+    return load_result(load, levels, found.switched, planned, estimate)
+
+
+def _planned_downtimes(stage: Stage, consumers: Consumers, random: np.random.Generator) -> list[float]:
+    """By subject. They need no sample: each task is staged once, with nothing failed."""
+    courses, study = stage.courses, stage.wiring.network.study
+    if not study.tasks:
+        return [0.0 for _ in consumers.subjects]
+    kinds = courses.kinds[courses.first_task :]
+    ends = np.cumsum(courses.mttr[kinds] + 1.0)
+    staged = Failures(kinds, np.append(0.0, ends[:-1]), np.ones(len(kinds)), np.zeros_like(kinds))
+    history = History(stage, staged, random)
+    starts, lacks = history.timeline.place[history.timeline.first], consumers.lacks(history)
+    levels, free = np.eye(len(study.year)), free_shares(study)
+    hours = np.array([task.frequency * task.duration for task in study.tasks])
+    shares = np.array([free if task.level is None else levels[task.level] for task in study.tasks])
+
+    planned = []
+    for subject in consumers.subjects:
+        part = (~at(history.power.live[subject.point], starts)).astype(float)
+        if subject.rated is not None:
+            area, place = subject.rated
+            for level, lack in enumerate(lacks[area]):
+                short = lack.spans.where(lack.missing[lack.case, place] > 0).bits(len(history.timeline))
+                part += at(short, starts) * shares[:, level]
+        planned.append(float((part * hours).sum()))
+    return planned
+
+
+def _too_few(study: Study, points: Sequence[PointResult], loads: Sequence[LoadResult]) -> list[str]:
+    bounded = [bool(point.estimate and point.estimate.upper_bound) for point in points]
+    few = [zone.name for zone, has_bound in zip(study.zones, bounded, strict=True) if has_bound]
+    for load, result in zip(study.loads, loads, strict=True):
+        if result.estimate and result.estimate.figure.upper_bound and not bounded[load.point]:
+            few.append(load.name)
+    if not few:
+        return []
+    return [
+        f"Too few interruptions to judge {named(few)}: fewer than {FEW} in "
+        f"{counted(study.settings.years, 'simulated year')}. Go by the upper bound, raise Simulated years, "
+        'or set Method to "revised".'
+    ]
+
+
+def _left_undone(arrivals: Arrivals) -> list[str]:
+    if arrivals.task_hours_left <= _LEFT_UNDONE * arrivals.task_hours:
+        return []
+    part = 100 * arrivals.task_hours_left / arrivals.task_hours
+    return [
+        f"In the simulation, {part:.0f} % of the maintenance found no time at which nothing else was out, so "
+        'failures during maintenance are counted too low. Raise Simulated years, or set Method to "revised".'
+    ]

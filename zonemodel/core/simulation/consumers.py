@@ -1,0 +1,144 @@
+"""The outages of the loads: after their ride-through, with their shortfalls, and in their load levels."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from zonemodel.core.simulation.arrays import Bits, Flags, Floats, Ints, Spans, at, runs
+from zonemodel.core.simulation.history import History, Stage
+from zonemodel.core.simulation.lacking import Lack, Lacking
+from zonemodel.core.simulation.rated import rated_areas
+from zonemodel.core.simulation.timeline import Outages
+
+
+class Subject(NamedTuple):
+    """What has outages of its own: a point, or loads that fare alike but not like their point."""
+
+    point: int
+    ride_through: float = 0.0
+    factors: tuple[float, ...] = ()
+    """By level: the demand for each MW of the load. A point has none."""
+    rated: tuple[int, int] | None = None
+    """If a capacity can limit it: its area, and its place among that area's loads."""
+
+
+class Consumers:
+    def __init__(self, stage: Stage) -> None:
+        study = stage.wiring.network.study
+        self.areas = [Lacking(stage, area) for area in rated_areas(stage.wiring)]
+        rated = {
+            row: (number, place)
+            for number, lacking in enumerate(self.areas)
+            for place, row in enumerate(lacking.area.loads)
+        }
+        levels = [(level.factor, dict(level.load_factors)) for level in study.year]
+        numbers = {Subject(zone): zone for zone in range(len(study.zones))}
+        self.subject_of: list[int] = []
+        """By load."""
+        for row, load in enumerate(study.loads):
+            factors = tuple(own.get(row, factor) for factor, own in levels)
+            subject = Subject(load.point, load.ride_through, factors, rated.get(row))
+            plain = subject == (load.point, 0.0, (1.0,), None)
+            self.subject_of.append(load.point if plain else numbers.setdefault(subject, len(numbers)))
+        self.subjects = list(numbers)
+        """The points come first."""
+
+    def outages(self, history: History, hours: float) -> Iterator[Outages]:
+        """By subject, cut to the time from 0 to `hours`."""
+        lacks = self.lacks(history)
+        unaided = history.without_stores() if lacks else history.power.live
+        for subject in self.subjects:
+            point, ride_through, factors, rated = subject
+            if rated is not None and any(lack.missing[:, rated[1]].any() for lack in lacks[rated[0]]):
+                shortfalls = _Shortfalls(history, subject, unaided[point], rated[1])
+                yield _joined([shortfalls.outages(*each, hours) for each in enumerate(lacks[rated[0]])])
+                continue
+            found = history.outages(point, hours, ride_through, levels=bool(factors))
+            if found.level is not None:
+                missing = np.array(factors)[found.level]
+                found = found._replace(missing=missing, energy=missing * found.hours)
+            yield found
+
+    def lacks(self, history: History) -> list[list[Lack]]:
+        """By area and level."""
+        if not self.areas:
+            return []
+        untransferred = history.without_transfers()
+        return [area.lacks(history, untransferred) for area in self.areas]
+
+
+class _Shortfalls:
+    """One load's outages, from the stretches in which it is dark, short, or fed by a store."""
+
+    def __init__(self, history: History, subject: Subject, unaided: Bits, place: int) -> None:
+        self._timeline, self._subject, self._place = history.timeline, subject, place
+        self._live = history.power.live[subject.point]
+        self._unsupplied = ~(self._live & unaided)
+        self._exact = subject.ride_through > 0 or subject.point in history.stage.holding.behind
+
+    def outages(self, level: int, lack: Lack, hours: float) -> Outages:
+        """Those that begin in this level."""
+        timeline, ride_through = self._timeline, self._subject.ride_through
+        short = lack.spans.where(lack.missing[lack.case, self._place] > 0).bits(len(timeline))
+        troubles = timeline.unplanned(Spans.of(self._unsupplied | short))
+        troubles = troubles.where(
+            (timeline.level(troubles.begin) == level) & ~timeline.is_late(troubles.begin)
+        )
+        trouble, stretch = runs(troubles.begin, troubles.end - troubles.begin)
+        dark, lacking = ~at(self._live, stretch), at(short, stretch)
+        hit = dark | lacking
+        root, stretch, dark = troubles.begin[trouble[hit]], stretch[hit], dark[hit]
+        missing, bridge = np.ones(len(stretch)), np.zeros(len(stretch))
+        case = lack.case[lack.spans.begin.searchsorted(stretch[~dark], "right") - 1]
+        missing[~dark], bridge[~dark] = lack.missing[case, self._place], lack.bridge[case, self._place]
+
+        # An outage is a run of such stretches. Times count from when its trouble began.
+        opens = np.diff(stretch, prepend=-2) > 1
+        first, outage = np.flatnonzero(opens), np.cumsum(opens) - 1
+        last = np.append(first[1:], len(stretch))[: len(first)] - 1
+        since, until = self._hours(root, stretch), self._hours(root, stretch + 1)
+        closes = np.roll(opens, -1)
+        onsets = np.where((bridge == 0) | (bridge < until) | closes, np.maximum(since, bridge), np.inf)
+        onset = np.minimum.reduceat(onsets, first) + ride_through
+        felt = self._is_felt(root[first], stretch[last] + 1, onset)
+        lengths = np.maximum(until, onset[outage]) - np.maximum(since, onset[outage])
+        counts = np.flatnonzero((until > onset[outage]) | (onset[outage] == 0) | closes)
+        factor = self._subject.factors[level]
+        at_first = factor * missing[counts[counts.searchsorted(first)]]
+        energy = factor * np.bincount(outage, missing * lengths, len(first))
+
+        spans = Spans(stretch[first], stretch[last] + 1).where(felt)
+        kept, begin, inside, inherited = timeline.within(spans, hours)
+        spans = Spans(spans.begin[kept], spans.end[kept])
+        part = timeline.part_within(spans, inside)
+        return Outages(
+            begin,
+            part * (until[last] - onset)[felt][kept],
+            timeline.switching[spans.end],
+            inherited,
+            np.full(len(begin), level),
+            at_first[felt][kept],
+            part * energy[felt][kept],
+        )
+
+    def _hours(self, root: Ints, step: Ints) -> Floats:
+        """What begins with switching has no exact beginning to count from."""
+        timeline = self._timeline
+        scaled = timeline.time[step] - timeline.time[root]
+        return np.where(timeline.exact[root], scaled, timeline.hours(root, step)) if self._exact else scaled
+
+    def _is_felt(self, root: Ints, end: Ints, onset: Floats) -> Flags:
+        timeline = self._timeline
+        if not self._exact:
+            return np.ones(len(root), bool)
+        scaled = (timeline.time[end] - timeline.time[root] > onset) | (onset == 0)
+        return np.where(timeline.exact[root], scaled, timeline.is_felt(root, end, onset))
+
+
+def _joined(levels: list[Outages]) -> Outages:
+    order = np.argsort(np.concatenate([each.begin for each in levels]), kind="stable")
+    begin, hours, switched, _, *rest = zip(*levels, strict=True)
+    columns = [np.concatenate(column)[order] for column in (begin, hours, switched, *rest)]
+    inherited = sum(each.inherited for each in levels)
+    return Outages(columns[0], columns[1], columns[2], inherited, *columns[3:])

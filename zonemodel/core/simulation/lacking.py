@@ -1,0 +1,220 @@
+"""Where the loads of one area are short of capacity, in one load level of a history."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from zonemodel.core.simulation.arrays import Bits, Floats, Ints, Spans, at, changes, labels
+from zonemodel.core.simulation.history import History, Stage
+from zonemodel.core.simulation.rated import Area
+from zonemodel.core.simulation.rationing import Graph, Rationing
+from zonemodel.core.simulation.wiring import Way
+
+MOST_REMEMBERED = 100_000
+"""States, for each area and level."""
+
+
+class Lack(NamedTuple):
+    """The spans in which some load is short, in order of time."""
+
+    spans: Spans
+    case: Ints
+    """By span: its row in the two tables, whose columns are the area's loads."""
+    missing: Floats
+    """The part of the load's demand."""
+    bridge: Floats
+    """For how long stores below the bottleneck make up for it."""
+
+
+class _Case(NamedTuple):
+    missing: tuple[float, ...]
+    bridge: tuple[float, ...]
+    wanted: tuple[int, ...]
+    """The arcs that might help: standbys to be closed, and stores."""
+
+
+class Lacking:
+    def __init__(self, stage: Stage, area: Area) -> None:
+        self.area, self._stage, wiring = area, stage, stage.wiring
+        study = self._study = wiring.network.study
+        self._graph = graph = Graph(study, area)
+        self._ways = [way for way, _ in area.ways]
+        demands = (study.demands(level) for level in study.year)
+        self._levels = [Rationing(graph, [each[row] for row in area.loads]) for each in demands]
+        self._remembered: list[dict[int, _Case | None]] = [{} for _ in study.year]
+        self._cases: dict[_Case, _Case] = {}
+        self._heads = [way.target for way in self._ways] + graph.stores
+        self._points = [study.loads[row].point for row in area.loads]
+        self._labels = labels(3 * graph.switched + 2 * len(area.loads))
+        waiting = [arc for arc, way in enumerate(self._ways) if way.waits]
+        self._standbys = sorted(waiting, key=lambda arc: -self._time(self._ways[arc]))
+        self._loaded = wiring.above({load.point for load in study.loads}, lambda way: not way.standby)
+
+    def lacks(self, history: History, untransferred: Bits) -> list[Lack]:
+        """By level. `untransferred` is who would be live without any transfer."""
+        live = history.power.live
+        usable = self._usable(history)
+        table = np.concatenate(
+            [usable, live[self._heads] & ~usable, live[self._points], untransferred[self._points]]
+        )
+        marks = np.zeros(len(history.timeline) + 1, np.uint64)
+        arcs, kept = len(usable), len(table) - len(self._points)
+        for row in (*range(arcs), *range(kept, len(table))):  # the others follow from these
+            marks[changes(table[row])] ^= self._labels[row]
+        return [self._lack(level, history, table, marks.copy()) for level in range(len(self._levels))]
+
+    def _lack(self, level: int, history: History, table: Bits, marks: Bits) -> Lack:
+        """Offer the standbys and stores that lead into the short part, until there are no more to offer."""
+        length = len(history.timeline)
+        asked, offered = np.zeros((2, self._graph.switched, table.shape[1]), np.uint64)
+        while True:
+            spans, case, cases = self._short(level, table, offered, marks)
+            wanted = np.zeros((len(asked), len(cases)), bool)
+            for number, each in enumerate(cases):
+                wanted[list(each.wanted), number] = True
+            changed = False
+            for arc in np.flatnonzero(wanted.any(axis=1)).tolist():
+                more = spans.where(wanted[arc, case]).bits(length) & ~asked[arc]
+                if more.any():
+                    asked[arc] |= more
+                    new = self._ready(history, arc, Spans.of(asked[arc])) & ~offered[arc]
+                    offered[arc] |= new
+                    marks[changes(new)] ^= self._labels[len(table) + arc]
+                    changed = changed or new.any()
+            if not changed:
+                shape = len(cases), len(self._points)
+                missing, bridge = [each.missing for each in cases], [each.bridge for each in cases]
+                return Lack(spans, case, np.reshape(missing, shape), np.reshape(bridge, shape))
+
+    def _short(self, level: int, table: Bits, offered: Bits, marks: Bits) -> tuple[Spans, Ints, list[_Case]]:
+        """Where the state is one with a shortfall. Each state is known by the labels of its bits."""
+        begin = np.flatnonzero(marks)
+        names, which = np.unique(np.bitwise_xor.accumulate(marks[begin]), return_inverse=True)
+        example = np.empty(len(names), np.int64)
+        example[which] = begin
+        known, listed = self._remembered[level], names.tolist()
+        if len(known) > MOST_REMEMBERED:
+            known.clear()
+        new = [number for number, name in enumerate(listed) if name not in known]
+        for first in range(0, len(new), 1000):
+            some = new[first : first + 1000]
+            states, offers = (_numbers(each, example[some]) for each in (table, offered))
+            for number, state, offer in zip(some, states, offers, strict=True):
+                known[listed[number]] = self._case(self._levels[level], state, offer)
+
+        numbers: dict[int, tuple[int, _Case]] = {}
+        found = (known[name] for name in listed)
+        rows = [numbers.setdefault(id(each), (len(numbers), each))[0] if each else -1 for each in found]
+        case = np.array(rows, np.int64)[which]
+        spans = Spans(begin, np.append(begin[1:], len(marks) - 2)[: len(begin)])
+        short = (case >= 0) & (spans.begin < spans.end)
+        return spans.where(short), case[short], [each for _, each in numbers.values()]
+
+    def _case(self, rationing: Rationing, state: int, offered: int) -> _Case | None:
+        """Of the standbys on offer, those stay open that serve no more load, the slowest first."""
+        graph = self._graph
+
+        def closing(arcs: int) -> int:
+            return (state | arcs) & ~(arcs << graph.switched)
+
+        closed = offered & ((1 << len(self._ways)) - 1)
+        best = shares = rationing.shares(closing(closed))
+        if not any(best.missing):
+            return None
+        wanted = [arc for arc in self._standbys if not closing(closed) >> arc & 1]
+        wanted += range(len(self._ways), graph.switched)
+        for arc in self._standbys:
+            if closed >> arc & 1:
+                without = rationing.shares(closing(closed ^ 1 << arc))
+                if not rationing.is_worse(without, best):
+                    closed, shares = closed ^ 1 << arc, without
+        stores = {zone for arc, zone in enumerate(graph.stores, len(self._ways)) if offered >> arc & 1}
+        usable = closing(closed)
+        case = _Case(
+            tuple(
+                lack and lack / whole for lack, whole in zip(shares.missing, rationing.demands, strict=True)
+            ),
+            tuple(
+                self._bridge(point, stores, usable, shares.short) if lack and stores else 0.0
+                for lack, point in zip(shares.missing, self._points, strict=True)
+            ),
+            tuple(
+                arc
+                for arc in wanted
+                if graph.arcs[arc].head in best.short or graph.arcs[arc].head in shares.short
+            ),
+        )
+        return self._cases.setdefault(case, case)
+
+    def _bridge(self, zone: int, stores: set[int], usable: int, short: frozenset[int]) -> float:
+        """The longest chain of these stores that feeds the zone from within the short part."""
+        entry, depth = self._graph.entry, self._stage.holding.depth
+        above = [zone] if entry[zone] in short else []
+        for near in above:
+            for edge, _ in self._graph.into[entry[near]]:
+                arc = edge // 2
+                if edge % 2 == 0 and arc < len(self._ways) and usable >> arc & 1:
+                    origin = self._ways[arc].origin
+                    if origin is not None and entry.get(origin) in short and origin not in above:
+                        above.append(origin)
+        return max(
+            (
+                self._study.zones[store].ride_through
+                + self._bridge(store, {each for each in stores if depth[each] < depth[store]}, usable, short)
+                for store in stores.intersection(above)
+            ),
+            default=0.0,
+        )
+
+    def _usable(self, history: History) -> Bits:
+        """By arc."""
+        live, none = history.power.live, np.zeros_like(history.power.live[0])
+        rows = [self._carrying(history, way) for way in self._ways]
+        for arc in self._standbys:
+            rows[arc] &= history.closed.get(self._ways[arc].number, none)
+        return np.array(rows + [history.held.get(store, none) & live[store] for store in self._graph.stores])
+
+    def _carrying(self, history: History, way: Way) -> Bits:
+        """Where the way would carry power if it were closed."""
+        live, started = history.power
+        carried: Bits = live[way.target] & ~history.out[~way.link]
+        if way.origin is not None:
+            carried &= (started if way.standby else live)[way.origin]
+        if history.unstarted and not way.standby:
+            # A source that has not started adds nothing to what the others send through a standby.
+            idle = history.unstarted.get(way.target) if way.origin is None else ~started[way.origin]
+            if idle is not None and (idle := idle & carried & started[way.target]).any():
+                carried &= ~(idle & self._drawn_on(history, way.target))
+        return carried
+
+    def _drawn_on(self, history: History, zone: int) -> Bits:
+        """Where the zone's power is for a standby."""
+        wiring = self._stage.wiring
+        drawn: Bits = np.zeros_like(history.power.live[0])
+        if zone not in self._loaded:
+            return ~drawn
+        for end in wiring.below([zone], lambda way: not way.standby):
+            for way in wiring.out_of[end]:
+                if way.standby and way.number in history.closed:
+                    drawn |= history.closed[way.number] & history.power.live[way.target]
+        return drawn
+
+    def _ready(self, history: History, arc: int, asked: Spans) -> Bits:
+        """Where the arc can help, of where it is asked to."""
+        timeline = history.timeline
+        if arc >= len(self._ways):
+            return asked.where(~history.dice.failed(self._heads[arc], asked.begin)).bits(len(timeline))
+        way = self._ways[arc]
+        begin, end = history.working(way, asked)
+        begin = np.maximum(begin, timeline.aged(timeline.failure[begin], self._time(way)))
+        return Spans(begin, end).where(begin < end).bits(len(timeline)) & self._carrying(history, way)
+
+    def _time(self, way: Way) -> float:
+        return self._stage.wiring.network.links[way.link].switching_time
+
+
+def _numbers(table: Bits, places: Ints) -> Sequence[int]:
+    """These columns of a table, each as one whole number."""
+    columns = np.packbits(at(table, places).T, axis=1, bitorder="little")
+    return [int.from_bytes(column.tobytes(), "little") for column in columns]

@@ -1,0 +1,56 @@
+"""The parts of a network in which a capacity can bind. All that lies above them gives as much as is asked."""
+
+from math import inf
+from typing import NamedTuple
+
+from zonemodel.core.simulation.wiring import Way, Wiring
+
+
+class Area(NamedTuple):
+    """No power passes from one area to another."""
+
+    zones: dict[int, float]
+    """With their capacities."""
+    ways: list[tuple[Way, float]]
+    """All that lead into those zones, likewise."""
+    loads: list[int]
+
+
+def rated_areas(wiring: Wiring) -> list[Area]:
+    network = wiring.network
+    study = network.study
+    zones = {index: zone.capacity for index, zone in enumerate(study.zones) if zone.capacity is not None}
+    rated = zip(network.link_of, study.breakers, strict=True)
+    links = {link: breaker.capacity for link, breaker in rated if breaker.capacity is not None}
+    if not zones and not links:
+        return []
+    peak: dict[int, float] = {}
+    for load, *demands in zip(study.loads, *map(study.demands, study.year), strict=True):
+        if max(demands):
+            peak[load.point] = peak.get(load.point, 0.0) + max(demands)
+    total = sum(peak.values())
+
+    limited: set[int] = set()
+    for zone, capacity in [
+        *zones.items(),
+        *((w.target, links[w.link]) for w in wiring.ways if w.link in links),
+    ]:
+        if capacity < total and zone not in limited:
+            below = wiring.below([zone])
+            if capacity < sum(peak.get(each, 0.0) for each in sorted(below)):
+                limited |= below
+    limited &= wiring.above(peak)
+
+    areas = []
+    while limited:
+        members = [min(limited)]
+        limited.remove(members[0])
+        for zone in members:
+            ends = {way.origin for way in wiring.into[zone]} | {way.target for way in wiring.out_of[zone]}
+            members += sorted(limited.intersection(ends))
+            limited.difference_update(ends)
+        capacities = {zone: zones.get(zone, inf) for zone in members}
+        ways = [(way, links.get(way.link, inf)) for zone in members for way in wiring.into[zone]]
+        loads = [row for row, load in enumerate(study.loads) if load.point in capacities and load.mw]
+        areas.append(Area(capacities, ways, loads))
+    return areas

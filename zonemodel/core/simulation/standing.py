@@ -1,0 +1,48 @@
+"""The network as it stands during each task: what is out, and the standbys that were closed beforehand."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from zonemodel.core.simulation.arrays import Bits, members, spans
+from zonemodel.core.simulation.wiring import Way, Wiring
+
+
+class Standing(NamedTuple):
+    out: frozenset[int] = frozenset()
+    """Elements."""
+    closed: frozenset[int] = frozenset()
+    """Links."""
+    running: frozenset[int] = frozenset()
+    """The zones behind those links. The sources among them have been started."""
+
+
+def standings(wiring: Wiring) -> list[Standing]:
+    """By task. The quickest standbys go first, and each stays closed if it brings power to a dark zone."""
+    network = wiring.network
+    outs = [
+        frozenset((*task.zones, *(~network.link_of[row] for row in task.breakers)))
+        for task in network.study.tasks
+    ]
+    if not outs:
+        return []
+    pairs = np.array([(row, task) for task, out in enumerate(outs) for row in out], np.int64).reshape(-1, 2)
+    out = spans(network.size + len(network.links), len(outs), pairs[:, 0], pairs[:, 1], pairs[:, 1] + 1)
+    tried: dict[int, Bits] = {}
+    for links in wiring.waiting.values():
+        live = wiring.power(out, tried).live
+        tried |= {way.number: ~live[way.target] for ways in links.values() for way in ways}
+
+    live = wiring.power(out, tried).live
+    helping: list[list[Way]] = [[] for _ in outs]
+    for number, dark in tried.items():
+        way = wiring.ways[number]
+        for task in members(dark & live[way.target] & live[way.origin] & ~out[~way.link]).tolist():
+            helping[task].append(way)
+    return [_standing(wiring, out, ways) for out, ways in zip(outs, helping, strict=True)]
+
+
+def _standing(wiring: Wiring, out: frozenset[int], helping: list[Way]) -> Standing:
+    ends = [way.origin for way in helping if way.standby and way.origin is not None]
+    running = wiring.above(ends, lambda way: not way.standby and not {way.origin, ~way.link} & out)
+    return Standing(out, frozenset(way.link for way in helping), frozenset(running))
