@@ -4,7 +4,17 @@ from zonemodel.problems import InputError, Problem
 from zonemodel.resources import resource
 from zonemodel.starter.source import Source, Tables, parse_source
 
-NAMES = ("main-tie-main", "gold-book", "eight-designs", "rbts-bus2", "stuck-breakers")
+NAMES = (
+    "main-tie-main",
+    "gold-book",
+    "eight-designs",
+    "rbts-bus2",
+    "stuck-breakers",
+    "data-centre",
+    "hospital",
+    "refinery",
+    "opal",
+)
 
 
 def example_source(name: str) -> Source:
