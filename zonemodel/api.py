@@ -1,6 +1,7 @@
 """The Python interface: a study in, DataFrames out."""
 
 import os
+import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -93,6 +94,8 @@ class Results:
         its inputs too. Raises `WorkbookError` if the results cannot be written.
         """
         self._of_writing = self._home.write(self._model, self._run, None if output is None else Path(output))
+        for warning in self._of_writing:  # No later run would repeat it.
+            warnings.warn(warning, stacklevel=2)
 
 
 def _frame(rows: Sequence[records.Record], keys_if_empty: Sequence[str] = ()) -> pd.DataFrame:

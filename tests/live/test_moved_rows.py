@@ -5,6 +5,7 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
+import zonemodel
 from tests.live.editing import insert_zone
 from tests.live.excel import files
 from tests.office import pack, parts
@@ -159,3 +160,9 @@ def test_the_command_line_gives_the_warning(windows, plant, capsys, flags):
     windows.open(files.load(plant))
     assert execute(["run", str(plant), *flags]) == 0
     assert f'Warning: The name "bus" reads {SHEET}!B3, which held "Bus"' in capsys.readouterr().err
+
+
+def test_write_gives_the_warning_in_python(plant):
+    results = zonemodel.load(plant).solve()
+    with pytest.warns(UserWarning, match=f'The name "bus" reads {SHEET}!B3'):
+        results.write()

@@ -106,6 +106,7 @@ def test_a_users_cell_on_a_result_sheet_stops_all_writing(cell, value):
 
 
 @pytest.mark.parametrize("in_memory", [True, False])
+@pytest.mark.filterwarnings("ignore:Mine!A1 reads")
 def test_rows_that_move_under_a_formula_are_warned_of(tmp_path, in_memory):
     book = filled(built(RADIAL | {"Mine": [["='Point results'!B4"]]}))
     book["Zones"].insert_rows(4)
