@@ -29,7 +29,7 @@ def looks(sheet):
         "printing": sheet.printing,
         "breaks": sheet.breaks,
         "mark": sheet.names.get(MARK_NAME),
-        "record": sheet.names.get(CELLS_NAME, "").partition("/")[2],
+        "record": sheet.names.get(CELLS_NAME),
         "drawings": {drawing.name: _drawing(drawing) for drawing in sheet.drawings},
     }
 

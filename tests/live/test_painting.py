@@ -341,6 +341,12 @@ def test_the_doctor_names_a_cell_that_differs_from_the_file(windows, path, monke
         trial._fill("calculate", book, FileBook(path))
 
 
+def test_the_sheets_of_a_headless_run_keep_their_looks_too(desk, path):
+    show(desk, book := files.load(run(path)), results(scale=2))
+    assert "Font.bold=" not in desk.excel.calls
+    assert_same_results(book, files.load(run(path, results(scale=2))))
+
+
 def test_new_sheets_go_after_the_last_visible_one(desk):
     show(desk, book := Workbook("plant.xlsm", [Sheet("Start"), Sheet("xlwings.conf", visible=False)]))
     assert [sheet.name for sheet in book.sheets] == ["Start", "Summary", "Point results", "xlwings.conf"]

@@ -225,6 +225,15 @@ def test_cells_are_judged_by_the_record_also_after_a_job_in_excel_was_cut_short(
         run(path)
 
 
+def test_the_record_of_an_earlier_version_still_guards_the_users_cells(path):
+    def change(book):
+        book["Point results"].defined_names["zonemodel_cells"].attr_text = '"abc123/A1:C1 A2:C5"'
+        book["Point results"].append(["My note"])
+
+    with pytest.raises(WorkbookError, match="Point results!A6 holds"):
+        run(with_openpyxl(run(path), change))
+
+
 def test_without_a_record_every_value_is_taken_for_ours(path):
     with_openpyxl(run(path), lambda book: book["Point results"].append(["Bus 5", 1, 2]))
     with_openpyxl(path, lambda book: book["Point results"].defined_names.pop("zonemodel_cells"))

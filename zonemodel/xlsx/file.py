@@ -15,9 +15,9 @@ from zonemodel.xlsx.dependents import warnings_of_refill
 from zonemodel.xlsx.markup import Unreadable
 from zonemodel.xlsx.reader import Reader
 from zonemodel.xlsx.refill import open_for_refill
-from zonemodel.xlsx.sheet import write_page
 from zonemodel.xlsx.styles import Styles
 from zonemodel.xlsx.workbook import CONTENT_TYPES, Workbook
+from zonemodel.xlsx.worksheet import write_page
 
 
 class FileBook:

@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from xml.etree.ElementTree import Element
 
-from zonemodel.book.filling import CELLS_NAME as CELLS_NAME
-from zonemodel.book.filling import read_filling
+from zonemodel.book.filling import CELLS_NAME, read_filling
 from zonemodel.problems import WorkbookError
 from zonemodel.xlsx import markup, scan
 from zonemodel.xlsx.package import gather

@@ -148,8 +148,7 @@ def _set_printing(root: Element, page: Page) -> None:
 
 def _define_names(workbook: Workbook, sheet: Sheet, page: Page, mark: Mark) -> None:
     workbook.define(sheet, MARK_NAME, mark.formula())
-    areas = filling_of(page).formula().partition("/")[2]
-    workbook.define(sheet, CELLS_NAME, f'"{mark.fingerprint}/{areas}')
+    workbook.define(sheet, CELLS_NAME, filling_of(page).formula())
     name, filtered = quoted(sheet.name), None
     if area := page.filter:
         left, right = column_letters(area.left), column_letters(area.right)
