@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from zonemodel.core.figure import Figure
 from zonemodel.core.study import Study
+from zonemodel.diagram.bars import Network, links_of, network_of, separate
+from zonemodel.diagram.compose import compose
+from zonemodel.diagram.excerpt import default_point, nearest, supply_of
 from zonemodel.diagram.fold import draw_folded
 from zonemodel.diagram.labels import clean, number
-from zonemodel.diagram.network import Network, links_of, network_of, separate
 from zonemodel.diagram.png import to_png
 from zonemodel.diagram.scene import Scene
-from zonemodel.diagram.sheet import compose
-from zonemodel.diagram.supply import default_point, nearest, supply_of
 from zonemodel.diagram.svg import to_svg
 
 MOST_ZONES = 120

@@ -3,11 +3,11 @@
 import math
 from collections import defaultdict
 
+from zonemodel.diagram.bars import Network, Stub
 from zonemodel.diagram.labels import PLAIN, label
-from zonemodel.diagram.network import Network, Stub
 from zonemodel.diagram.panels import panels
-from zonemodel.diagram.rows import Rows, assign_rows
 from zonemodel.diagram.scene import Scene
+from zonemodel.diagram.tiers import Rows, assign_rows
 from zonemodel.diagram.wiring import Drawn, draw_network
 
 ASPECT = 1.5

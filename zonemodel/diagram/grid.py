@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from zonemodel.diagram.network import Bar, Link, Network
-from zonemodel.diagram.rows import Rows
+from zonemodel.diagram.bars import Bar, Link, Network
+from zonemodel.diagram.tiers import Rows
 
 
 @dataclass(eq=False, slots=True)

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from zonemodel.diagram.bars import Link
 from zonemodel.diagram.labels import PLAIN, label
-from zonemodel.diagram.network import Link
 from zonemodel.diagram.scene import BUS, Item, Line, Scene, Symbol, moved
 from zonemodel.diagram.symbols import DEVICES, SOURCES
 from zonemodel.diagram.wiring import level, upright

@@ -3,9 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
+from zonemodel.diagram.bars import Bar, Network, groups
 from zonemodel.diagram.labels import NAME, STRONG, label, stacked
-from zonemodel.diagram.network import Bar, Network, groups
-from zonemodel.diagram.rows import Rows
+from zonemodel.diagram.tiers import Rows
 
 _BESIDE_LABEL = 50
 """In pixels: the room that a bar takes beyond its widest label."""

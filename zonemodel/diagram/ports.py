@@ -8,9 +8,9 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import pairwise, product
 
+from zonemodel.diagram.bars import Link, Stub, breaker_label
 from zonemodel.diagram.grid import Cell, Grid, Span
 from zonemodel.diagram.labels import Label
-from zonemodel.diagram.network import Link, Stub, breaker_label
 from zonemodel.diagram.spacing import Gap, Spacing
 from zonemodel.diagram.symbols import SOURCES
 

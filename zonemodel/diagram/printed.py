@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from zonemodel.core.figure import Figure
 from zonemodel.core.study import Study
+from zonemodel.diagram.bars import Network, separate
 from zonemodel.diagram.draw import MOST_ZONES, chosen_network
 from zonemodel.diagram.fold import cut_across, cut_down
 from zonemodel.diagram.legend import legend
-from zonemodel.diagram.network import Network, separate
 from zonemodel.diagram.panels import panels
-from zonemodel.diagram.rows import Rows, assign_rows
 from zonemodel.diagram.scene import Item, Line, Scene, moved
+from zonemodel.diagram.tiers import Rows, assign_rows
 from zonemodel.diagram.wiring import Drawn, draw_network
 
 MOST_PAGES = 5

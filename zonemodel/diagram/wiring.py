@@ -9,13 +9,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from zonemodel.core.study import Breaker
+from zonemodel.diagram.bars import Link, Network, breaker_label
 from zonemodel.diagram.grid import Cell, grid_of
-from zonemodel.diagram.network import Link, Network, breaker_label
 from zonemodel.diagram.order import order
 from zonemodel.diagram.ports import BESIDE, LANE, OVERHANG, Port, Ports, place_ports, tie_room
-from zonemodel.diagram.rows import Rows
 from zonemodel.diagram.scene import BUS, WIRE, Ink, Item, Line, Scene, Symbol, moved
 from zonemodel.diagram.symbols import SHAPES
+from zonemodel.diagram.tiers import Rows
 
 _TRACK = 13
 _SOURCE_RISE = 32

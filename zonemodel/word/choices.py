@@ -9,7 +9,7 @@ from zonemodel.report.brief import leading_loads
 from zonemodel.studies.designs import own_values_note
 from zonemodel.studies.ranking import FACTORS, Entry, Ranking, Standing
 from zonemodel.word.charts import Span, Stack, described, stacked_bars, tornado_bars
-from zonemodel.word.findings import Findings
+from zonemodel.word.gathering import Findings
 from zonemodel.word.phrases import amount, capital, figure, headed, measure_name, shown_of, yearly
 from zonemodel.word.writer import Column, Writer, names
 from zonemodel.words import listed, named

@@ -9,8 +9,8 @@ from zonemodel.inputs.model import Model
 from zonemodel.word import seal
 from zonemodel.word.choices import add_options, add_sensitivity
 from zonemodel.word.drivers import add_drivers
-from zonemodel.word.findings import Findings, gather
 from zonemodel.word.front_page import add_front_page
+from zonemodel.word.gathering import Findings, gather
 from zonemodel.word.grounds import add_data, add_fingerprint, add_method
 from zonemodel.word.plant import add_diagram, add_loads
 from zonemodel.word.writer import Writer

@@ -3,7 +3,7 @@
 from zonemodel.report import sheets
 from zonemodel.studies.advice import name_of, percent, worst_explained
 from zonemodel.word.charts import Stack, described, stacked_bars
-from zonemodel.word.findings import Findings
+from zonemodel.word.gathering import Findings
 from zonemodel.word.phrases import amount, event, figure, yearly
 from zonemodel.word.writer import Column, Writer, names
 

@@ -9,7 +9,7 @@ from zonemodel.studies.ranking import Entry, Ranking, below
 from zonemodel.studies.run import ORIGINAL_CAVEAT
 from zonemodel.studies.verdict import CLOSE, doubt
 from zonemodel.word.choices import FRONT_CAVEATS, key_columns, key_terms
-from zonemodel.word.findings import Findings
+from zonemodel.word.gathering import Findings
 from zonemodel.word.phrases import capital, cash, event, figure, measure_name
 from zonemodel.word.plant import add_worst_chart, whole_system, worst_served
 from zonemodel.word.writer import Writer, names

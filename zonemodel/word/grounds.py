@@ -7,7 +7,7 @@ from zonemodel.diagram.labels import duration
 from zonemodel.inputs.schema import SETTING_FIELDS
 from zonemodel.report.brief import leading_loads
 from zonemodel.version import VERSION
-from zonemodel.word.findings import Findings
+from zonemodel.word.gathering import Findings
 from zonemodel.word.phrases import figure, given, headed, shown_of
 from zonemodel.word.writer import Column, Writer, names
 from zonemodel.words import counted, listed

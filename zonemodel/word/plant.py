@@ -13,9 +13,9 @@ from zonemodel.report.diagram import shown_figures
 from zonemodel.studies.advice import percent
 from zonemodel.studies.measures import mission_chance
 from zonemodel.word.charts import Stack, described, stacked_bars
-from zonemodel.word.findings import Findings
+from zonemodel.word.gathering import Findings
 from zonemodel.word.phrases import amount, capital, cash, figure, given, shown_of, yearly
-from zonemodel.word.styles import HEIGHT, WIDTH
+from zonemodel.word.stylesheet import HEIGHT, WIDTH
 from zonemodel.word.writer import Column, Writer, fitting_scale, names
 from zonemodel.words import counted, listed
 

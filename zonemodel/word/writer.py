@@ -17,7 +17,7 @@ from zonemodel.diagram import fonts
 from zonemodel.diagram.labels import clean
 from zonemodel.diagram.png import to_png
 from zonemodel.diagram.scene import Font, Scene
-from zonemodel.word.styles import HEIGHT, TABLE_SIZE, WIDTH, W, blank_document
+from zonemodel.word.stylesheet import HEIGHT, TABLE_SIZE, WIDTH, W, blank_document
 
 _LONGEST_CELL, _LONGEST_PARAGRAPH = 240, 1500
 _KEPT_WHOLE = 10

@@ -3,7 +3,7 @@
 from collections import Counter
 from graphlib import TopologicalSorter
 
-from zonemodel.diagram.network import Link, Network, groups
+from zonemodel.diagram.bars import Link, Network, groups
 
 Rows = dict[int, int]
 

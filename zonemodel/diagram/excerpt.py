@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from zonemodel.core.figure import Figure
 from zonemodel.core.study import Study
-from zonemodel.diagram.network import Link
+from zonemodel.diagram.bars import Link
 
 
 def default_point(study: Study, figures: Sequence[Figure] | None) -> tuple[int, str]:
