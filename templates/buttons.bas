@@ -16,3 +16,7 @@ End Sub
 Sub ZonemodelSensitivity()
     RunPython "import zonemodel.buttons; zonemodel.buttons.sensitivity()"
 End Sub
+
+Sub ZonemodelReport()
+    RunPython "import zonemodel.buttons; zonemodel.buttons.report()"
+End Sub

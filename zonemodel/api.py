@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from zonemodel import jobs
 from zonemodel.homes import Home, home_of
 from zonemodel.inputs.model import Model
 from zonemodel.report import records
@@ -51,6 +52,18 @@ class Study:
     def solve(self, option: str | None = None, settings: Mapping[str, object] | None = None) -> "Results":
         """Solve one option, by default the baseline. `settings` are named as on the Settings sheet."""
         return Results(run_option(self._model, option, settings), self._model, self._home)
+
+    def report(
+        self,
+        output: str | os.PathLike[str],
+        option: str | None = None,
+        settings: Mapping[str, object] | None = None,
+    ) -> None:
+        """Write the Word report, which describes `option` in detail, or else the winner.
+
+        Raises `WorkbookError` if `output` exists and is not an earlier report that nobody has edited.
+        """
+        jobs.report(self._model, self._home.name, Path(output), option, settings)
 
 
 class Results:

@@ -19,6 +19,10 @@ def sensitivity() -> None:
     _press("sensitivity")
 
 
+def report() -> None:
+    _press("report")
+
+
 def _press(button: str) -> None:
     disarm(under_button=True)  # This comes first, so that not even an import that fails leaves the hooks in.
     from zonemodel.live.press import press

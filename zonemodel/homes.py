@@ -21,6 +21,8 @@ from zonemodel.xlsx.file import FileBook
 
 
 class Home(ABC):
+    name = ""
+    """Of the workbook's file, where that is known."""
     doubts: Sequence[str] = ()
     """Warnings about what `read` could not be sure of."""
 
@@ -67,7 +69,7 @@ class _Frames(Home):
 
 class _File(Home):
     def __init__(self, path: Path) -> None:
-        self._path = path
+        self._path, self.name = path, path.name
 
     def read(self) -> Model:
         return read_model(FileBook(self._path))

@@ -5,10 +5,12 @@ unless `write` is off. Saving a file is left to the caller.
 """
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from zonemodel.book import Book
 from zonemodel.core.results import Progress
+from zonemodel.inputs.model import Model
 from zonemodel.inputs.read import read_model
 from zonemodel.problems import Problem
 from zonemodel.report import stored
@@ -116,6 +118,21 @@ def verify(
     if write:
         stored.show(book, "verify", [verification_page(outcome)], outcome.origin)
     return outcome
+
+
+def report(
+    model: Model,
+    book_name: str,
+    output: Path,
+    option: str | None = None,
+    settings: Overrides | None = None,
+    *,
+    progress: Progress | None = None,
+) -> tuple[str, ...]:
+    """Write the study up as a Word document, and give its warnings. The book is left as it is."""
+    from zonemodel.word.contents import write_report  # python-docx is slow to import
+
+    return write_report(model, book_name, output, option, settings, progress).warnings
 
 
 def show_problems(book: Book, problems: Sequence[Problem]) -> None:

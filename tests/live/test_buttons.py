@@ -4,12 +4,14 @@ import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor, wait
 from itertools import count
+from pathlib import Path
 
 import pytest
 import xlwings as xw
 
 from tests.live.excel.model import Sheet, Workbook
 from tests.live.looks import looks, result_sheets
+from tests.word.reading import table
 from zonemodel import buttons, jobs
 from zonemodel.live.state import taking_turns
 
@@ -64,6 +66,31 @@ def test_the_other_buttons_show_their_sheet_also_beside_a_users_namesake(book, b
     assert book[sheet].values == {(1, 1): "mine"}
 
 
+def test_the_report_of_a_book_without_a_folder_goes_to_documents(desk, book, tmp_path, monkeypatch):
+    monkeypatch.setattr(Path, "home", lambda: tmp_path)
+    (folder := tmp_path / "Documents").mkdir()
+    buttons.report()
+    book["RAM"].enter((2, 2), 3)
+    buttons.report()
+    for name, rate, alert in zip(("report", "report 2"), ("2.50", "3.50"), desk.excel.alerts, strict=True):
+        path = folder / f"plant-{name}.docx"
+        assert table(path, "What each point")[0]["Interruptions (per year)"] == rate
+        assert path.name in str(alert)
+    assert result_sheets(book) == []
+
+
+def test_the_report_goes_beside_the_book_and_never_over_an_edited_one(book, tmp_path):
+    (file := tmp_path / "plant.xlsm").write_text("The file is never read.")
+    book.fullname = str(file)
+    for _ in range(2):
+        buttons.report()
+    [first] = tmp_path.glob("*.docx")
+    first.write_text("edited")
+    buttons.report()
+    assert first.read_text() == "edited"
+    assert {each.name for each in tmp_path.glob("*.docx")} == {"plant-report.docx", "plant-report 2.docx"}
+
+
 def test_one_read_and_one_write_for_each_table(desk, book):
     buttons.calculate()
     assert desk.excel.reads == dict.fromkeys(PLANT.keys() - {"Start"}, 1)
@@ -78,7 +105,7 @@ def test_a_zone_that_is_deleted_leaves_no_row_behind(book):
     assert [sheet.name for sheet in book.sheets if "Pump" in sheet.text()] == []
 
 
-@pytest.mark.parametrize("button", ALL)
+@pytest.mark.parametrize("button", [*ALL, buttons.report])
 def test_bad_input_gives_a_problems_sheet_with_a_link_to_each_cell(desk, book, button):
     book["RAM"].enter((3, 2), "#DIV/0!")
     book["Zones"].enter((4, 2), "Bsu")

@@ -175,6 +175,30 @@ def verify(
     return 1 if strict and not outcome.agrees else 0
 
 
+@click.command(short_help="Write the study up as a Word document.")
+@book
+@click.option("--output", "-o", type=FILE, help="A .docx file. Default: BOOK-report.docx.")
+@option("The option to describe in detail. Default: the winner.")
+@settings
+def report(book: Path, output: Path | None, option: str | None, settings: Settings) -> None:
+    """Write a Word report on BOOK: which design to buy, what to fix first, and what that rests on.
+
+    BOOK is only read. No file is replaced but an earlier report that has not been edited.
+    """
+    from zonemodel import jobs
+    from zonemodel.cli.terminal import progress_bar, say, warn
+    from zonemodel.inputs.read import read_model
+    from zonemodel.word.seal import default_path
+    from zonemodel.xlsx.file import FileBook
+
+    model = read_model(FileBook(book))
+    output = output or default_path(book)
+    with progress_bar() as progress:
+        warnings = jobs.report(model, book.name, output, option, settings, progress=progress)
+    warn(warnings)
+    say(f'Report written to "{output}".')
+
+
 @click.command(short_help="Draw the one-line diagram as SVG or PNG.")
 @book
 @click.option("--output", "-o", type=FILE, help="An .svg or .png file. Default: BOOK-diagram.svg.")
@@ -216,4 +240,4 @@ def doctor(excel: bool) -> int:
     return status
 
 
-ALL: list[click.Command] = [new, run, check, compare, sweep, verify, diagram, doctor]
+ALL: list[click.Command] = [new, run, check, compare, sweep, verify, report, diagram, doctor]

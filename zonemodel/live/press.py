@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import Literal
 
 import xlwings as xw
@@ -13,6 +14,7 @@ from zonemodel.live.state import reason
 from zonemodel.problems import InputError, WorkbookError
 from zonemodel.report.sheets import COMPARISON, PROBLEMS, SENSITIVITY, SUMMARY
 from zonemodel.version import VERSION
+from zonemodel.word.seal import default_path, first_free
 
 Mode = Literal["info", "critical"]
 
@@ -35,7 +37,7 @@ def press(button: str) -> None:
     mode: Mode = "info"
     try:
         with LiveBook(caller) as book:
-            answer = _carry_out(button, book)
+            answer = _carry_out(button, book, caller)
     except Exception as error:
         answer, mode = _explain(error), "critical"
     warnings = [f"Warning: {warning}" for warning in book.warnings] if book else []
@@ -43,11 +45,13 @@ def press(button: str) -> None:
         _tell(caller, message, mode)
 
 
-def _carry_out(button: str, book: LiveBook) -> str | None:
+def _carry_out(button: str, book: LiveBook, caller: xw.Book) -> str | None:
     """Gives the message, where no sheet is there to say how it went."""
     try:
         if button == "check":
             return _check(book)
+        if button == "report":
+            return _report(book, caller)
         _fill(button, book)
     except InputError as error:
         _mark_old_results(book)
@@ -63,6 +67,27 @@ def _check(book: LiveBook) -> str:
     jobs.show_problems(book, ())
     book.mark_out_of_date(checked.stale)
     return _with_list(checked.message, [f"Warning: {warning}" for warning in checked.warnings])
+
+
+def _report(book: LiveBook, caller: xw.Book) -> str:
+    model = read_model(book)
+    output = _report_path(caller)
+    warnings = jobs.report(model, caller.name, output, progress=book.progress)
+    jobs.show_problems(book, ())
+    book.mark_out_of_date(jobs.stale_sheets(book, model.fingerprint))
+    return _with_list(f'The report is in "{output}".', [f"Warning: {warning}" for warning in warnings])
+
+
+def _report_path(caller: xw.Book) -> Path:
+    """Beside the workbook. One that is unsaved, or known only by a web address, has no folder."""
+    with suppress(Exception):  # xlwings raises where it finds no local copy of a OneDrive file
+        file = Path(caller.fullname)
+        if file.is_absolute() and file.is_file():
+            return first_free(default_path(file), replace_own=True)
+    documents = Path.home() / "Documents"
+    folder = documents if documents.is_dir() else Path.home()
+    # A report of this name there may be of another workbook.
+    return first_free(default_path(folder / caller.name), replace_own=False)
 
 
 def _fill(button: str, book: LiveBook) -> None:

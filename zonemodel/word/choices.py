@@ -107,7 +107,8 @@ def _add_chart(writer: Writer, ranking: Ranking, entries: Sequence[Entry]) -> No
             Stack(entry.name, parts, _score(ranking.yardstick.priced, score), entry.standing.rank == 1)
         )
     key = ["Annual risk", "Capital, spread over the life"] if split else [capital(measure_name(yardstick))]
-    caption = f"{capital(measure_name(yardstick))} of each option, in {_unit(yardstick.score_unit(ranking.currency))}"
+    unit = _unit(yardstick.score_unit(ranking.currency))
+    caption = f"{capital(measure_name(yardstick))} of each option, in {unit}"
     writer.figure(stacked_bars(stacks, key), caption, described(stacks, caption))
 
 

@@ -36,7 +36,7 @@ def write_report(
     settings: Mapping[str, object] | None = None,
     progress: Progress | None = None,
 ) -> Findings:
-    """`book` is the name of the workbook, or empty if there is none."""
+    """`book` is the name of the workbook's file, or empty if that is not known."""
     seal.check_replaceable(output)
     findings = gather(model, option, settings, progress)
     if progress:

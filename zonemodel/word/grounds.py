@@ -161,7 +161,7 @@ def _assumptions(findings: Findings) -> Iterator[str]:
 def add_fingerprint(writer: Writer, findings: Findings, book: str) -> None:
     origin = findings.origin
     writer.heading("Fingerprint of the inputs")
-    source = f'the workbook "{book}"' if book else "tables given in Python"
+    source = f'the workbook "{book}"' if book else "inputs given in Python"
     writer.say(
         f"zonemodel {VERSION} made this report from {source}. The inputs have the fingerprint "
         f"{origin.fingerprint}, which changes when any of them does. Result sheets that were made from the "
@@ -173,6 +173,9 @@ def add_fingerprint(writer: Writer, findings: Findings, book: str) -> None:
             f'tables of {findings.design}, use "zonemodel run" with --option.'
         )
     units = {field.name: f" {field.unit}" for field in SETTING_FIELDS if field.unit in ("hours", "years")}
-    changed = [f"{name} = {value}{units.get(name, '')}" for name, value in origin.overrides.items()]
+    changed = [
+        f"{name} = {given(value) if isinstance(value, float) else value}{units.get(name, '')}"
+        for name, value in origin.overrides.items()
+    ]
     if changed:
         writer.say(f"Set for this report alone, and not part of the fingerprint: {listed(changed, 20)}.")

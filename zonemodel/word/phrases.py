@@ -16,7 +16,7 @@ def figure(value: float | None) -> str:
 
 def amount(value: float | None) -> str:
     """Money, in whole units unless it is very little."""
-    return f"{value:,.0f}" if value is not None and 10 <= value < 1e15 else figure(value)
+    return f"{value:,.0f}" if value is not None and 9.995 <= value < 1e15 else figure(value)
 
 
 def cash(value: float, currency: str) -> str:
