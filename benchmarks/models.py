@@ -61,6 +61,69 @@ def meshed_feeders(ties):
     return tables
 
 
+def dual_fed(loads):
+    """Loads that are each fed from the same two buses, through breakers that can fail."""
+    tables = {
+        "RAM": [
+            ["Component", "Failure rate", "MTTR"],
+            ["Utility", 1.956, 1.32],
+            ["Bus", 0.0024, 24],
+            ["Breaker", 0.0027, 4],
+        ],
+        "Equipment": [["Zone", "Component"]],
+        "Zones": [["Zone", "Series", "Parallel 1", "Parallel 2"]],
+        "Breakers": [["Breaker", "Component", "From", "To"]],
+        "Loads": [["Load", "Point", "MW"]],
+    }
+    for side in "AB":
+        tables["Zones"] += [[f"Utility {side}", 0], [f"Bus {side}", f"Utility {side}"]]
+        tables["Equipment"] += [[f"Utility {side}", "Utility"], [f"Bus {side}", "Bus"]]
+    for rack in (f"Rack {number}" for number in range(loads)):
+        tables["Zones"].append([rack, None, "Bus A", "Bus B"])
+        tables["Equipment"].append([rack, "Bus"])
+        tables["Breakers"] += [[f"{rack} {side}", "Breaker", f"Bus {side}", rack] for side in "AB"]
+        tables["Loads"].append([rack, rack, 0.02])
+    return tables
+
+
+def rated_feeders(zones):
+    """The feeders with a rating on every zone that it can never reach."""
+    tables = feeders(zones)
+    tables["Settings"].append(["Format", 2])
+    tables["Zones"][0].append("Capacity")
+    for row in tables["Zones"][1:]:
+        row.append(zones if row[0] == "Station" else 0.2 if "L" in row[0] else 12)
+    return tables
+
+
+def operated_data_centre(what):
+    """The data centre with open ties, and with "stores" (batteries and hidden failures) or with "tasks"."""
+    tables = data_centre(False)
+    tables["Settings"] = [["Setting", "Value"], ["Format", 2]]
+    names = [row[0] for row in tables["Zones"][1:]]
+    ups, generators = [n for n in names if n.startswith("UPS")], [f"Generator {n}" for n in range(1, 7)]
+    if what == "stores":
+        tables["Zones"][0].append("Ride-through")
+        for row in tables["Zones"][1:]:
+            row.append("10 min" if row[0] in ups else None)
+        tables["Breakers"][0].append("Switching time")
+        for row in tables["Breakers"][1:]:
+            row.append("15 s" if row[2] == "Generator bus" and row[4] == "open" else None)
+        tables["Hidden failures"] = [
+            ["Item", "Zones", "Probability"],
+            *([f"{name} battery", name, 0.01] for name in ups),
+            *([f"{name} start", name, 0.03] for name in generators),
+            ["Fuel", ", ".join(generators), 0.002],
+        ]
+    else:
+        boards = [name for name in names if name.startswith(("Main", "Board"))]
+        tables["Maintenance"] = [
+            ["Task", "Zones", "Frequency", "Duration"],
+            *([f"{name} service", name, 1, 8] for name in (*ups, *generators, *boards)),
+        ]
+    return tables
+
+
 def data_centre(closed_ties):
     """A 2N site of 500 zones: two utilities, 4 of 6 generators, tied switchboards, 200 dual-corded loads."""
     dice = random.Random(1)

@@ -26,14 +26,13 @@ class Blame:
     """Its share of a load's annual risk, and the risk that it has a part in."""
 
     def add(
-        self, rate: float, downtime: float, risk: float, share: float, involved: float, own: float
+        self, rate: float, downtime: float, risk: float, involved: float, saving: float, own: float
     ) -> None:
-        """This share of some outages is put down to the item, and it has a part in that share of them."""
-        self.rate += share * rate
-        self.downtime += share * downtime
-        self.risk += share * risk
-        self.involved += involved * downtime
-        self.saving += involved * risk
+        self.rate += rate
+        self.downtime += downtime
+        self.risk += risk
+        self.involved += involved
+        self.saving += saving
         self.own = max(self.own, own)
 
 

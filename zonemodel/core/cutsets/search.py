@@ -235,7 +235,7 @@ class Search:
             verdict = self._judge.verdict(together, lowest)
             self._work.add(10 + 40 * len(verdict.conditions))
             if verdict.conditions:
-                idle = frozenset[int]().union(*(group.suspended for group in events))
+                idle = frozenset[int]().union(*(group.suspended for group in events if self._tasks))
                 terms[key] = [
                     Term(events, each, demands, None, inf, idle) for each in self._late(verdict.conditions)
                 ]

@@ -6,13 +6,19 @@ from functools import cached_property
 
 from zonemodel.core.cutsets.omissions import order_warnings
 from zonemodel.core.figure import Figure, H
+from zonemodel.core.formulas import series
+from zonemodel.core.money import prices_of
 from zonemodel.core.network import Network
+from zonemodel.core.once.blame import blames_of
 from zonemodel.core.once.engine import Engine
-from zonemodel.core.once.explain import Explainer
-from zonemodel.core.once.ledger import Ledger
+from zonemodel.core.once.ledger import Entry, Ledger
+from zonemodel.core.once.listing import Listing
 from zonemodel.core.once.loads import Loads
+from zonemodel.core.once.members import Members
+from zonemodel.core.ranking import rank_contributors, remainder
 from zonemodel.core.redundancy import without_factors
 from zonemodel.core.results import Explanation, LoadResult, PointResult, Progress
+from zonemodel.core.study import Load
 from zonemodel.core.terms.tally import parted
 from zonemodel.memory import collector_paused
 from zonemodel.words import named
@@ -35,7 +41,7 @@ class Answers:
         self.engine = Engine(network, points)
         self.solved = self.engine.solve(progress=progress)
         self._ledgers: dict[float, Ledger] = {}
-        self._explainer = Explainer(network.study)
+        self._members = Members(network.study)
 
     @cached_property
     def loads(self) -> Loads:
@@ -80,12 +86,10 @@ class Answers:
 
     def explain_points(self, zones: Sequence[int], top: int) -> list[Explanation]:
         with collector_paused():
-            bare, unguessed = self._without_common_causes(zones, ())
+            plants = self, *self._without_common_causes(zones, ())
             return [
-                Explanation(
-                    *self._explainer.lists(self.ledger().entries(zone), self.point(zone).figure, top),
-                    bare.point(zone).figure,
-                    unguessed.point(zone).figure,
+                self._explain(
+                    self.ledger().entries(zone), top, None, *(each.point(zone).figure for each in plants)
                 )
                 for zone in zones
             ]
@@ -93,13 +97,33 @@ class Answers:
     def explain_loads(self, rows: Sequence[int], top: int) -> list[Explanation]:
         with collector_paused():
             loads = [self._study.loads[row] for row in rows]
-            bare, unguessed = self._without_common_causes([load.point for load in loads], rows)
+            plants = self, *self._without_common_causes([load.point for load in loads], rows)
             explanations = []
             for row, load in zip(rows, loads, strict=True):
                 entries = self.ledger(load.ride_through).entries(load.point, list(self.loads.levels(row)))
-                lists = self._explainer.lists(entries, self.load(row).figure, top, load)
-                explanations.append(Explanation(*lists, bare.load(row).figure, unguessed.load(row).figure))
+                explanations.append(
+                    self._explain(entries, top, load, *(each.load(row).figure for each in plants))
+                )
             return explanations
+
+    def _explain(
+        self,
+        entries: Sequence[Entry],
+        top: int,
+        load: Load | None,
+        figure: Figure,
+        bare: Figure,
+        unguessed: Figure,
+    ) -> Explanation:
+        blames = blames_of(self._study, self._members, entries, prices_of(load))
+        found = series(Figure(blame.rate, blame.downtime) for blame in blames.values())
+        cut_sets, more = Listing(self._study, self._members, load).largest(entries, top)
+        contributors, others = rank_contributors(blames, found, top)
+        # Where the search stops short of what a formula reaches, what it missed joins the rest.
+        short = found.rate < figure.rate * (1 - 1e-9) or found.downtime < figure.downtime * (1 - 1e-9)
+        rest = remainder(figure, (row.added for row in cut_sets)) if more or short else None
+        others = remainder(figure, (row.figure for row in contributors)) if others or short else None
+        return Explanation(cut_sets, rest, contributors, others, bare, unguessed)
 
     def _without_common_causes(
         self, zones: Sequence[int], rows: Sequence[int]

@@ -39,7 +39,18 @@ def demand_item(demand: Demand) -> tuple[Item, float]:
     return Item(demand.words, _KINDS.get(demand.kind, "breaker")), H * demand.chance
 
 
-def members_of(study: Study, group: Equivalents) -> list[Member]:
+class Members(dict[Equivalents, list[Member]]):
+    """By group, worked out when they are first asked for."""
+
+    def __init__(self, study: Study) -> None:
+        self._study = study
+
+    def __missing__(self, group: Equivalents) -> list[Member]:
+        self[group] = members = _members_of(self._study, group)
+        return members
+
+
+def _members_of(study: Study, group: Equivalents) -> list[Member]:
     """A failed demand is named only where it makes a difference, which puts its course in another group."""
     courses: dict[str, list[tuple[Outage, float, float]]] = defaultdict(list)
     for listed, last, factor in group.outages:

@@ -1,0 +1,85 @@
+"""Shares the terms of a point or a load among the items behind them."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from zonemodel.core.booking import Item
+from zonemodel.core.figure import H
+from zonemodel.core.money import Prices
+from zonemodel.core.once.ledger import Entry
+from zonemodel.core.once.members import Members, demand_item
+from zonemodel.core.ranking import Blame
+from zonemodel.core.study import Study
+from zonemodel.core.terms.ages import Span
+from zonemodel.core.terms.outage import Equivalents
+
+
+class _Slopes:
+    """What multiplies a group's count and its hours to give a rate, a downtime and the energy not supplied."""
+
+    __slots__ = ("downtime", "energy", "rate_by_count", "rate_by_hours")
+
+    def __init__(self) -> None:
+        self.rate_by_count = self.rate_by_hours = self.downtime = self.energy = 0.0
+
+    def add(self, entry: Entry, slopes: tuple[float, float, float], share: float) -> None:
+        self.rate_by_count += share * entry.rate * slopes[0]
+        self.rate_by_hours += share * entry.rate * slopes[1]
+        self.downtime += share * entry.downtime * slopes[2]
+        self.energy += share * entry.mw * slopes[2]
+
+    def times(self, count: float, hours: float) -> tuple[float, float, float]:
+        return (
+            self.rate_by_count * count + self.rate_by_hours * hours,
+            self.downtime * hours,
+            self.energy * hours,
+        )
+
+
+def blames_of(study: Study, members: Members, entries: Sequence[Entry], prices: Prices) -> dict[Item, Blame]:
+    """A term is shared equally among its events, its failed demands and its task.
+
+    It is linear in each group of events. So the terms are first gathered by group, and each group's members
+    are gone through only once.
+    """
+    blames: dict[Item, Blame] = defaultdict(Blame)
+    slopes: dict[tuple[Equivalents, Span, float], tuple[_Slopes, _Slopes]] = defaultdict(
+        lambda: (_Slopes(), _Slopes())
+    )
+    for entry in entries:
+        term, share = entry.term, _blame_demands(study, blames, entry, prices)
+        for group, span, its in zip(term.events, term.condition.spans, term.slopes(), strict=True):
+            shared, whole = slopes[group, span, term.cured_after]
+            shared.add(entry, its, share)
+            whole.add(entry, its, 1.0)
+    for (group, span, task), (shared, whole) in slopes.items():
+        for member in members[group]:
+            for failures, items in member.blamed:
+                count, hours, *_ = failures.measure(span, task)
+                (rate, downtime, ens), involved = shared.times(count, hours), whole.times(count, hours)
+                risk, saving = prices.cost(rate, downtime, ens), prices.cost(*involved)
+                for item, own in items:
+                    blames[item].add(
+                        rate / len(items), downtime / len(items), risk / len(items), involved[1], saving, own
+                    )
+    return blames
+
+
+def _blame_demands(study: Study, blames: dict[Item, Blame], entry: Entry, prices: Prices) -> float:
+    """Gives the share of the term that is left for each of its events."""
+    term = entry.term
+    if term.task is None and term.condition.failed == ((0, 1.0),):
+        return 1 / len(term.events)
+    count, hours = term.figure()
+    rate, downtime = entry.rate * count, entry.downtime * hours
+    risk, left = prices.cost(rate, downtime, entry.mw * hours), 0.0
+    tasks = [] if term.task is None else [study.tasks[term.task]]
+    for demands, share in term.failed_demands():
+        items = [
+            *map(demand_item, demands),
+            *((Item(task.name, "maintenance"), H * task.share) for task in tasks),
+        ]
+        left += (each := share / (len(term.events) + len(items)))
+        for item, own in items:
+            blames[item].add(each * rate, each * downtime, each * risk, share * downtime, share * risk, own)
+    return left
