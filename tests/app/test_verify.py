@@ -84,6 +84,51 @@ def test_a_wrong_method_is_flagged(cli, radial, monkeypatch):
     assert "revised and simulation" not in found[2]["What differs"]
 
 
+@pytest.mark.parametrize(("switched", "agrees"), [(0.9992, True), (0.98, True), (0.97, False)])
+def test_the_split_may_differ_by_its_interval_and_a_little_of_the_whole(switched, agrees):
+    """Repair ends 0.0008 a year by the formulas, and the simulation's interval on that is 0.02."""
+    claimed = PointResult(ONE, "formulas", Figure(0.9992, 0.5))
+    estimate = Estimate(ONE, 10**6, None, ONE, Figure(0.02, 0.02))
+    seen = PointResult(ONE, "simulation", Figure(switched, 0.5), estimate=estimate)
+    differences = (
+        Referee(1, 10**6).judge_point(claimed, claimed._replace(switched=Figure(1, 0.5)), seen).differences
+    )
+    assert differences == (
+        ()
+        if agrees
+        else tuple(f"failure rate ended by repair: {each} and simulation" for each in ("revised", "cutset"))
+    )
+
+
+def test_loads_with_figures_of_their_own_are_compared(cli, book, monkeypatch):
+    loads = [
+        ["Load", "Point", "MW", "Ride-through"],
+        ["Fan", "Grid", 2, "30 min"],
+        ["Office", "Bus", 1, None],
+    ]
+    path = book(plants.RADIAL | {"Loads": loads, "Settings": [["Setting", "Value"], ["Format", 2]]})
+    (fan,) = cli("verify", path, *YEARS, "--json").json["loads"]
+    assert (fan["load"], fan["verdict"]) == ("Fan", "agree")
+    (row,) = plants.rows(path, "Verification", "Load")
+    ens = 2 * (2 * math.exp(-0.5) + 0.05 * math.exp(-0.1))
+    assert row["Revised: energy not supplied (MWh per year)"] == approx(ens, rel=1e-3)
+    assert fan["simulation"]["ens"] == approx(ens, abs=2 * fan["simulation"]["ens_ci"])
+
+    solve = running.solve
+
+    def wrong(study, progress):
+        results = solve(study, progress)
+        if study.settings.method != "cutset":
+            return results
+        return replace(results, loads=[results.loads[0]._replace(ens=3.0), results.loads[1]])
+
+    monkeypatch.setattr(running, "solve", wrong)
+    record = cli("verify", path, *YEARS, "--json").json
+    assert record["agree"] is False
+    assert "energy not supplied: cutset and simulation" in record["loads"][0]["differences"]
+    assert 'disagree on 1 of 1 load: "Fan"' in plants.words(path, "Verification")
+
+
 def test_verify_counts_once_whatever_the_workbook_says(cli, book):
     record = cli("verify", book(TWO_FEEDS), "--set", "Method=original", *YEARS, "--json").json
     assert record["points"][2]["revised"]["failure_rate"] == approx(plants.two_feed_rate(0.1))

@@ -46,7 +46,7 @@ def load_page(results: Results, causes: Causes) -> Page:
         energy,
         Column(with_unit("Cost per event", currency), look.MONEY, [each.cost_per_event for each in outcomes]),
         risk,
-        *_notes(results),
+        *load_notes(results),
         *planned_column([each.planned_downtime for each in outcomes], study),
         interrupted,
         mission_column(results, range(len(loads))),
@@ -91,7 +91,7 @@ def _energy_columns(pairs: Sequence[tuple[float, float]], name: str = "") -> lis
     return [Column(header, look.DOWNTIME, [pair[n] for pair in pairs]) for n, header in enumerate(headers)]
 
 
-def _notes(results: Results) -> list[Column]:
+def load_notes(results: Results) -> list[Column]:
     """A load that rides through most outages may have too few to judge although its point has enough."""
     points = [results.points[load.point] for load in results.study.loads]
     pairs = zip(points, results.loads, strict=True)

@@ -194,6 +194,7 @@ def verification_record(outcome: Verification) -> Record:
     study = outcome.revised.study
     methods = {"revised": outcome.revised, "cutset": outcome.cutset, "simulation": outcome.simulation}
     points = {method: point_records(results) for method, results in methods.items()}
+    loads = {method: _nested_loads(results) for method, results in methods.items()}
     return {
         "option": study.option.name if study.option else None,
         "agree": outcome.agrees,
@@ -205,6 +206,15 @@ def verification_record(outcome: Verification) -> Record:
                 **{method: records[index] for method, records in points.items()},
             }
             for index, (zone, judgement) in enumerate(zip(study.zones, outcome.judgements, strict=True))
+        ],
+        "loads": [
+            {
+                "load": study.loads[index].name,
+                "verdict": judgement.verdict,
+                "differences": judgement.differences,
+                **{method: records[index] for method, records in loads.items()},
+            }
+            for index, judgement in outcome.load_judgements.items()
         ],
         "warnings": list(outcome.warnings),
     }

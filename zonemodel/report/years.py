@@ -7,7 +7,7 @@ from zonemodel.core.results import Results, Spread, YearlyRisk, Years
 from zonemodel.report import look, sheets
 from zonemodel.report.basis import titled
 from zonemodel.report.document import Document, Plot
-from zonemodel.report.network_tables import note_column
+from zonemodel.report.loads import load_notes
 from zonemodel.report.table import Column, Table, text, with_unit
 from zonemodel.studies.yardstick import Yardstick
 
@@ -39,8 +39,7 @@ def years_page(results: Results, years: Years) -> Page:
     document.charts(*plots)
 
     document.heading("The whole system, and each load")
-    points = [results.points[load.point] for load in study.loads]
-    notes = [note._replace(values=[None, *note.values]) for note in note_column(results, points)]
+    notes = [note._replace(values=[None, *note.values]) for note in load_notes(results)]
     document.table([*_spread_table(names, risks, currency if priced else None), *notes], filtered=True)
     for plot in plots:
         document.heading(f"{plot.title}: each amount, and the chance that a year has more")

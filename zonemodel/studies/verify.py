@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from math import isclose
 
 from zonemodel.core.results import Progress, Results
-from zonemodel.core.study import Method
+from zonemodel.core.study import Method, Study
 from zonemodel.inputs.model import Model
-from zonemodel.studies.agreement import Judgement, Referee
+from zonemodel.studies.agreement import MEASURES, Judgement, Referee
 from zonemodel.studies.outcome import Origin, Outcome
 from zonemodel.studies.run import solve_study
 from zonemodel.words import counted, named
@@ -20,10 +21,12 @@ class Verification(Outcome):
     judgements: Sequence[Judgement]
     """Lined up with the zones."""
     widening: float
+    load_judgements: Mapping[int, Judgement]
+    """By position, for the loads whose figures are not simply those of their points."""
 
     @property
     def agrees(self) -> bool:
-        return all(judgement.verdict != "disagree" for judgement in self.judgements)
+        return all(each.verdict != "disagree" for each in (*self.judgements, *self.load_judgements.values()))
 
 
 def verify_option(
@@ -45,32 +48,46 @@ def verify_option(
         warnings.extend(results.warnings)
         return replace(results, explain=None)
 
-    revised, cutset, simulation = solved("revised"), solved("cutset"), solved("simulation")
-    referee = Referee(len(study.zones), study.settings.years)
-    judgements = [
-        referee.judge(first.figure, second.figure, third)
-        for first, second, third in zip(revised.points, cutset.points, simulation.points, strict=True)
-    ]
-    message = _message([zone.name for zone in study.zones], judgements)
+    three = revised, cutset, simulation = solved("revised"), solved("cutset"), solved("simulation")
+    own = [row for row in range(len(study.loads)) if any(_has_own_figures(each, row) for each in three)]
+    referee = Referee(len(study.zones) + len(own), study.settings.years, MEASURES)
+    points = list(map(referee.judge_point, revised.points, cutset.points, simulation.points))
+    loads = {row: referee.judge_load(*(each.loads[row] for each in three)) for row in own}
     origin, told = Origin.of(model, settings), tuple(dict.fromkeys(warnings))
-    return Verification(origin, told, message, revised, cutset, simulation, judgements, referee.widening)
+    return Verification(origin, told, _message(study, points, loads), *three, points, referee.widening, loads)
 
 
-def _message(names: Sequence[str], judgements: Sequence[Judgement]) -> str:
-    verdicts = [judgement.verdict for judgement in judgements]
-    flagged = [name for name, verdict in zip(names, verdicts, strict=True) if verdict == "disagree"]
-    points, unjudged = counted(len(names), "point"), verdicts.count("too few to judge")
+def _has_own_figures(results: Results, row: int) -> bool:
+    load, result = results.study.loads[row], results.loads[row]
+    point = results.points[load.point]
+    own = *result.figure, result.ens, result.planned_downtime
+    return not all(
+        map(isclose, own, (*point.figure, load.mw * point.figure.downtime, point.planned_downtime))
+    )
+
+
+def _message(study: Study, points: Sequence[Judgement], loads: Mapping[int, Judgement]) -> str:
+    kinds = {"point": [(zone.name, each.verdict) for zone, each in zip(study.zones, points, strict=True)]}
+    if loads:
+        kinds["load"] = [(study.loads[row].name, each.verdict) for row, each in loads.items()]
+    flagged, agreed, unjudged = [], [], []
+    for kind, verdicts in kinds.items():
+        every = counted(len(verdicts), kind)
+        if names := [name for name, verdict in verdicts if verdict == "disagree"]:
+            flagged.append(f"{len(names):,} of {every}: {named(names)}")
+        if few := sum(verdict == "too few to judge" for _, verdict in verdicts):
+            unjudged.append(counted(few, kind))
+        agreed.append(f"{len(verdicts) - few:,} of {every}")
+    either = " or ".join(kinds)
     if flagged:
-        message = f"The methods disagree on {len(flagged):,} of {points}: {named(flagged)}."
+        message = f"The methods disagree on {'; and on '.join(flagged)}."
     elif unjudged:
-        message = (
-            f"The three methods agree on {verdicts.count('agree'):,} of {points}, and no point is flagged."
-        )
+        message = f"The three methods agree on {' and '.join(agreed)}, and no {either} is flagged."
     else:
-        message = "The three methods agree on every point."
+        message = f"The three methods agree on every {' and '.join(kinds)}."
     if unjudged:
         message += (
-            f" On {counted(unjudged, 'point')} the simulation saw too few interruptions to judge; "
+            f" On {' and '.join(unjudged)} the simulation saw too few interruptions to judge; "
             "there the other two agree, and lie within its bounds."
         )
     return message
