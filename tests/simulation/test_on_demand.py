@@ -58,3 +58,9 @@ def test_a_knock_on_lasts_its_own_time_and_brings_on_no_other(mttr):
     assert_figures(
         site, {"F2": (0.4, 0.4 * mttr, 0, 0), "Either": (0.4, 0.4 * min(mttr, 10)), "Other": (0, 0)}
     )
+
+
+def test_the_devices_clear_a_fault_together_with_its_knock_on():
+    """With the arc the main breaker is on the edge, and without it the feeder's breaker."""
+    site = station(stuck_probability=0.5).follows(["Bus"], ["F1"], 0.4, 5)
+    assert_figures(site, {"HV": (0.4 * 0.5, 0.4), "Bus": (0.4 + 0.6 * 0.5, 0.4 * 5 + 0.3)})

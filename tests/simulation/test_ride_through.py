@@ -100,3 +100,8 @@ def test_the_spread_of_the_years_is_that_of_the_load():
     assert risk.clear_year == pytest.approx(exp(-rate), rel=0.01)
     assert risk.cost_curve[0] == pytest.approx((0, 1 - exp(-rate / 2)), rel=0.02)
     assert run.loads[0].annual_risk == pytest.approx(10 * run.loads[0].ens)
+
+
+def test_a_store_does_not_feed_the_zone_that_all_its_power_comes_through():
+    site = with_generator(1).zone("UPS", [], ride_through=2).breaker("Tie", "Bus", "UPS")
+    assert_figures(site, {"Bus": (1, 1), "UPS": (0, 0)})

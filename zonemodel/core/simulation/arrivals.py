@@ -1,12 +1,13 @@
 """When failures and tasks begin, and in which load level."""
 
+from itertools import compress
 from math import inf, nextafter
 from typing import NamedTuple
 
 import numpy as np
 
 from zonemodel.core.figure import H
-from zonemodel.core.simulation.arrays import Flags, Floats, Ints, runs
+from zonemodel.core.simulation.arrays import Flags, Floats, Ints, labels, runs
 from zonemodel.core.simulation.courses import Courses
 from zonemodel.core.study import Study
 
@@ -82,12 +83,21 @@ class Arrivals:
         )
 
     def _knock_ons(self, failures: Failures) -> tuple[Failures, Ints]:
-        """And the failure that brings each on."""
+        """With their clearings, and then the failure that brings each on."""
         causes, kinds = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
-        for kind, chance, after in self._courses.knock_ons:
-            cause = np.flatnonzero(np.isin(failures.kind, after))
-            causes.append(cause[self._random.random(len(cause)) < chance])
-            kinds.append(np.full(len(causes[-1]), kind))
+        for kind, knock_ons in self._courses.knock_ons.items():
+            cause, rows = np.flatnonzero(failures.kind == kind), knock_ons.rows
+            drawn = self._random.random((len(cause), len(rows))) < [row.chance for row in rows]
+            which, row = np.nonzero(drawn)
+            causes.append(cause[which])
+            kinds.append(np.array([each.kind for each in rows])[row])
+            if knock_ons.clearings and len(cause):
+                names = np.bitwise_xor.reduce(drawn * labels(len(rows)), axis=1)
+                _, examples, alike = np.unique(names, return_index=True, return_inverse=True)
+                mttr = float(self._courses.mttr[kind])
+                clearings = [knock_ons.clearing(mttr, compress(rows, each)) for each in drawn[examples]]
+                causes.append(cause)
+                kinds.append(np.array(clearings)[alike])
         cause = np.concatenate(causes)
         return failures.take(cause)._replace(kind=np.concatenate(kinds)), cause
 

@@ -1,8 +1,8 @@
 """The course that each kind of failure takes, as arrays.
 
-A kind is one part of one event, a knock-on, or a task. An event that trips other things during a task has
-further kinds for that. A course is a list of steps: the ages at which something may change, from 0 to the
-repair. Ages are nominal: a failure's own draw scales them all.
+A kind is one part of one event, a knock-on, the clearing of the two together, or a task. One that trips
+other things during a task has further kinds for that. A course is a list of steps: the ages at which
+something may change, from 0 to the repair. Ages are nominal: a failure's own draw scales them all.
 """
 
 from collections.abc import Iterable, Sequence
@@ -20,6 +20,30 @@ from zonemodel.core.study import Objection, Unsolvable
 
 MOST_ENTRIES = 4_000_000
 """Steps, stuck devices and tripped zones, listed over all the events."""
+
+
+class KnockOn(NamedTuple):
+    kind: int
+    chance: float
+    event: Event
+
+
+class KnockOns(NamedTuple):
+    """What one kind of fault may bring on. Each of them is a failure of its own, with the same draw."""
+
+    rows: list[KnockOn]
+    clearings: dict[tuple[frozenset[int], float], int]
+    """The kinds for the devices around all that is faulted: by the zones added, and the longest repair.
+    There are none if no device can fail."""
+
+    def clearing(self, mttr: float, brought: Iterable[KnockOn]) -> int:
+        """Given the fault's own repair."""
+        return self.clearings[_together(mttr, list(brought))]
+
+
+def _together(mttr: float, brought: list[KnockOn]) -> tuple[frozenset[int], float]:
+    zones = frozenset(zone for row in brought for zone in row.event.faulted)
+    return zones, max([mttr, *(row.event.parts[0].mttr for row in brought)])
 
 
 class Courses:
@@ -52,7 +76,7 @@ class Courses:
         self.during = lists.during
         """The kinds that happen in one task alone, each with that task and its rate."""
         self.knock_ons = lists.knock_ons
-        """Their kinds, each with its chance and the kinds that can bring it on."""
+        """By the kinds that can bring any on."""
         changes = np.array([*sorted(lists.in_tasks.items()), (2**62, 0)], np.int64)
         self._changed, self._changed_to = changes[:, 0].copy(), changes[:, 1]
 
@@ -153,6 +177,16 @@ class _Trips(NamedTuple):
     edge: int
 
 
+class _Listed(NamedTuple):
+    event: Event
+    own: bool
+    """The kinds have the event's own effects."""
+    devices: bool
+    """They try the devices around its faults."""
+    trips: _Trips
+    kinds: range
+
+
 class _Lists:
     """The courses while they are being listed."""
 
@@ -167,62 +201,90 @@ class _Lists:
         self.edges = {Edge(): 0}
         self.in_tasks: dict[int, int] = {}
         self.during: list[tuple[int, int, float]] = []
-        self.knock_ons: list[tuple[int, float, list[int]]] = []
+        self.knock_ons: dict[int, KnockOns] = {}
+        self._listed: list[_Listed] = []
+        self._devices = any(link.stuck or link.unwanted for link in network.links) or any(
+            row.breakers for row in network.study.hidden_failures
+        )
         self._edge_times: list[set[float]] = [set()]
         self._edge_entries = 0
         self._stand(Standing())
 
     def fill(self, events: Sequence[Event], standings: Sequence[Standing]) -> None:
-        study = self._network.study
-        listed: list[tuple[Event, bool, _Trips, range]] = []
-        faulting: dict[int, list[int]] = {}
+        study, after = self._network.study, self._knock_ons(events)
         for event in events:
-            trips = self._trips(event, True)
+            rows = sorted({row.kind: row for zone in event.faulted for row in after.get(zone, ())}.values())
             if event.during is None:
-                kinds = self._add(event, trips, 1.0, 1.0)
+                kinds = self._list(event, True, not rows, 1.0, 1.0)
             else:
-                kinds = self._add(event, trips, 0.0, study.tasks[event.during].share)
+                kinds = self._list(event, True, True, 0.0, study.tasks[event.during].share)
                 self.during += [(k, event.during, p.rate) for k, p in zip(kinds, event.parts, strict=True)]
-            listed.append((event, True, trips, kinds))
-            for zone in event.faulted:
-                faulting.setdefault(zone, []).extend(kinds)
-        for event, chance, causes in self._knock_ons(faulting):
-            trips = self._trips(event, False)
-            kinds = self._add(event, trips, 0.0, 1.0)
-            self.knock_ons.append((kinds[0], chance, causes))
-            listed.append((event, False, trips, kinds))
+            for kind in kinds if rows else ():
+                self.knock_ons[kind] = KnockOns(rows, self._clearings(event, self.kinds[kind][2], rows))
 
-        for event, _, _, kinds in listed:
-            self.in_tasks |= {task * _KINDS + kind: -1 for task in event.suspended for kind in kinds}
+        for listed in self._listed:
+            self.in_tasks |= {
+                task * _KINDS + kind: -1 for task in listed.event.suspended for kind in listed.kinds
+            }
         for task, standing in enumerate(standings):
-            self._vary(task, standing, listed)
+            self._vary(task, standing)
         for row, standing in zip(study.tasks, standings, strict=True):
             self.kinds.append((0.0, row.frequency, row.duration or INSTANT, 2, len(standing.out), 0))
             self.steps += [(0.0, True, False), (inf, True, False)]
             self.effects += [Effect(element, inf) for element in sorted(standing.out)]
 
-    def _knock_ons(self, faulting: dict[int, list[int]]) -> Iterable[tuple[Event, float, list[int]]]:
+    def _knock_ons(self, events: Sequence[Event]) -> dict[int, list[KnockOn]]:
+        """By the zone whose faults can bring them on."""
         network = self._network
-        tasks = tasks_by_element(network)
+        tasks, rates = tasks_by_element(network), [0.0] * network.size
+        for event in events:
+            for zone in event.faulted:
+                rates[zone] += sum(part.rate for part in event.parts)
+        after: dict[int, list[KnockOn]] = {}
         for row in network.study.common_causes:
-            causes = sorted({kind for zone in row.after for kind in faulting.get(zone, ())})
-            if causes and row.probability:
+            if rate := row.probability * sum(rates[zone] for zone in row.after):
                 lost = tuple((~network.link_of[breaker], inf) for breaker in row.breakers)
                 elements = *row.zones, *(link for link, _ in lost)
                 idle = frozenset.intersection(*(tasks.get(element, NO_TASKS) for element in elements))
-                part = Part(row.probability * sum(self.kinds[kind][1] for kind in causes), row.mttr)
-                event = Event("named", row.name, (part,), row.zones, lost=lost, suspended=idle)
-                yield event, row.probability, causes
+                event = Event(
+                    "named", row.name, (Part(rate, row.mttr),), row.zones, lost=lost, suspended=idle
+                )
+                (kind,) = self._list(event, True, False, 0.0, 1.0)
+                for zone in row.after:
+                    after.setdefault(zone, []).append(KnockOn(kind, row.probability, event))
+        return after
 
-    def _vary(self, task: int, standing: Standing, listed: list[tuple[Event, bool, _Trips, range]]) -> None:
+    def _clearings(
+        self, event: Event, mttr: float, rows: list[KnockOn]
+    ) -> dict[tuple[frozenset[int], float], int]:
+        clearings: dict[tuple[frozenset[int], float], int] = {}
+
+        def add(zones: frozenset[int], longest: float) -> None:
+            if (zones, longest) not in clearings:
+                faulted, parts = tuple(sorted(zones.union(event.faulted))), (Part(0.0, longest),)
+                whole = Event("named", event.name, parts, faulted, suspended=event.suspended)
+                (clearings[zones, longest],) = self._list(whole, False, True, 0.0, 0.0)
+
+        if self._devices:
+            add(frozenset(), mttr)
+            for row in rows:
+                for zones, longest in list(clearings):
+                    more, longest = _together(longest, [row])
+                    add(zones | more, longest)
+        return clearings
+
+    def _list(self, event: Event, own: bool, devices: bool, at_any_time: float, yearly: float) -> range:
+        trips = self._trips(event, own, devices)
+        kinds = self._add(event, trips, at_any_time, yearly)
+        self._listed.append(_Listed(event, own, devices, trips, kinds))
+        return kinds
+
+    def _vary(self, task: int, standing: Standing) -> None:
         """Add the kinds of the events that trip other things during this task."""
-        network = self._network
-        plain = not any(row.breakers for row in network.study.hidden_failures) and not any(
-            link.switch or link.stuck or link.unwanted for link in network.links
-        )
+        plain = not self._devices and not any(link.switch for link in self._network.links)
         if not plain:
             self._stand(standing)
-        for event, cleared, usual, kinds in listed:
+        for event, own, devices, usual, kinds in self._listed:
             if task in event.suspended or event.during not in (None, task):
                 continue
             if event.kind == "named":
@@ -231,7 +293,7 @@ class _Lists:
                 event = event._replace(faulted=faulted, lost=lost)
             elif plain or not event.faulted:
                 continue
-            if (trips := self._trips(event, cleared)) != usual:
+            if (trips := self._trips(event, own, devices)) != usual:
                 for kind, other in zip(kinds, self._add(event, trips, 0.0, 0.0), strict=True):
                     self.in_tasks[task * _KINDS + kind] = other
 
@@ -239,11 +301,10 @@ class _Lists:
         self._tripping = Tripping(self._network, self.groups, standing)
         self._edge_of: dict[frozenset[int], int] = {}
 
-    def _trips(self, event: Event, cleared: bool) -> _Trips:
-        """The devices are tried only by a fault that has to be `cleared`, and not again by its knock-ons."""
-        effects = [Effect(row, until or INSTANT) for row, until in self._tripping.effects(event)]
-        effects += [Effect(row, until or INSTANT) for row, until in event.lost]
-        tripped = self._tripping.tripped(event) if cleared else frozenset()
+    def _trips(self, event: Event, own: bool, devices: bool) -> _Trips:
+        found = (*self._tripping.effects(event), *event.lost) if own else ()
+        effects = [Effect(row, until or INSTANT) for row, until in found]
+        tripped = self._tripping.tripped(event) if devices else frozenset()
         if tripped not in self._edge_of:
             edge = self._tripping.edge(tripped)
             if edge not in self.edges:

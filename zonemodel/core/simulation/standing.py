@@ -31,7 +31,8 @@ def standings(wiring: Wiring) -> list[Standing]:
     tried: dict[int, Bits] = {}
     for links in wiring.waiting.values():
         live = wiring.power(out, tried).live
-        tried |= {way.number: ~live[way.target] for ways in links.values() for way in ways}
+        ways = [way for ways in links.values() for way in ways if way in wiring.into[way.target]]
+        tried |= {way.number: ~live[way.target] for way in ways}
 
     live = wiring.power(out, tried).live
     helping: list[list[Way]] = [[] for _ in outs]

@@ -1,6 +1,7 @@
 """Who is live, found from the links alone, in many states at once: each bit of a row is one state."""
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -47,6 +48,7 @@ class Wiring:
         self._add_links(network)
         self.supplier = self._energise()
         """For each zone, in the order in which power reaches them: the zone that makes it live."""
+        self._bar_back_feeding()
 
     def below(self, zones: Iterable[int], usable: Callable[[Way], bool] = lambda _: True) -> set[int]:
         """These zones, and all that they could feed."""
@@ -140,6 +142,23 @@ class Wiring:
         if waits:
             self.waiting.setdefault(link.switching_time, {}).setdefault(number, []).append(way)
 
+    def _bar_back_feeding(self) -> None:
+        """A store feeds what is below it, and never a zone that all its own power has come through."""
+        zones = self.network.study.zones
+        suspects: set[int] = set()
+        for store in (index for index, zone in enumerate(zones) if zone.ride_through):
+            reached, above = self.below([store]), self.supplier[store]
+            while above is not None and above in reached:
+                suspects.add(above)
+                above = self.supplier[above]
+        sources = {index for index, zone in enumerate(zones) if zone.source}
+        for zone in sorted(suspects):
+            apart = self.below(sources - {zone}, partial(_avoids, zone))
+            for way in list(self.into[zone]):
+                if way.origin is not None and way.origin not in apart:
+                    self.into[zone].remove(way)
+                    self.out_of[way.origin].remove(way)
+
     def _energise(self) -> dict[int, int | None]:
         order = [way.target for way in self.ways if way.origin is None]
         supplier: dict[int, int | None] = dict.fromkeys(order)
@@ -153,6 +172,10 @@ class Wiring:
                         order.append(way.target)
         assert len(supplier) == len(missing), "every zone of a study is live while nothing has failed"
         return supplier
+
+
+def _avoids(zone: int, way: Way) -> bool:
+    return way.target != zone
 
 
 def _reach(starts: Iterable[int], neighbours: Callable[[int], Iterable[int | None]]) -> set[int]:
