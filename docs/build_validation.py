@@ -9,7 +9,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
-from tests.cases.catalogue import CASES, case_tables
+from tests.cases.catalogue import CASES, compared
+from tests.docs.by_hand import total
+from tests.docs.plants_by_hand import dual_corded_racks, theatres
 from tests.starter.solving import point_figures, solve_tables
 from zonemodel.core.figure import Figure
 from zonemodel.starter.examples import example_tables
@@ -60,7 +62,7 @@ DESIGNS_ORIGINAL_DOWNTIME = {
     "G": 1.097578,
     "H": 1.029929,
 }
-MEASURES = {"rate": "λ", "downtime": "U", "mttr": "MTTR"}
+MEASURES = {"rate": "λ", "downtime": "U", "interrupted_mw": "MW interrupted"}
 
 
 @cache
@@ -131,23 +133,36 @@ def designs_original() -> str:
     return markdown(["Design", "Thesis U", "`original`", "Difference"], rows)
 
 
+def figure_rows(name: str, check: Mapping[str, object], method: str) -> list[list[str | float]]:
+    return [
+        [f"{subject} {MEASURES.get(measure, measure.upper())}".strip(), *beside(published, ours)]
+        for subject, measure, published, ours in compared(name, check, method)
+    ]
+
+
 def published_checks(*names: str) -> str:
     """The first check of each of these cases, which holds its published figures."""
     rows = []
     for name in names:
         check = CASES[name]["check"][0]
         for method in check["methods"]:
-            results = solve_tables(
-                case_tables(name), settings={**check.get("settings", {}), "Method": method}
-            )
             case = [f"[{name}](../tests/cases/{name}.toml)", f"`{method}`"]
-            for point, figures in check.get("points", {}).items():
-                for measure, value in figures.items():
-                    ours = getattr(point_figures(results)[point], measure)
-                    rows.append([*case, f"{point} {MEASURES[measure]}", *beside(value, ours)])
-            for measure, value in check.get("system", {}).items():
-                rows.append([*case, measure.upper(), *beside(value, getattr(results.system, measure))])
+            rows += [[*case, *row] for row in figure_rows(name, check, method)]
     return markdown(["Case", "Method", "Figure", "Published", "Ours", "Difference"], rows, text_columns=3)
+
+
+def opal() -> str:
+    checks = CASES["opal"]["check"]
+    rows = ([check["option"], *row] for check in checks for row in figure_rows("opal", check, "revised"))
+    return markdown(["Option", "Figure", "Published", "Ours", "Difference"], rows, text_columns=2)
+
+
+def hand_table(causes: Mapping[str, Sequence[Pair]], example: str, option: str, load: str) -> str:
+    results = solve_tables(example_tables(example), option)
+    ours = results.loads[[each.name for each in results.study.loads].index(load)].figure
+    rows = [[cause, *total(outages)] for cause, outages in causes.items()]
+    rows.append(["**By hand**", *total([outage for outages in causes.values() for outage in outages])])
+    return markdown(["Cause", "λ", "U"], [*rows, ["**Ours**", *ours]])
 
 
 def tables() -> dict[str, str]:
@@ -163,6 +178,9 @@ def tables() -> dict[str, str]:
         "designs-original": designs_original(),
         "rbts-bus2": published_checks("rbts-bus2"),
         "stuck-breakers": published_checks("stuck-breakers"),
+        "opal": opal(),
+        "data-centre": hand_table(dual_corded_racks(), "data-centre", "N", "Dual-corded racks"),
+        "hospital": hand_table(theatres(), "hospital", "Yearly tests", "Theatres"),
     }
 
 

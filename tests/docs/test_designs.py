@@ -24,6 +24,12 @@ BY_HAND = {
     "B": [*BOTH_SUPPLIES, BUS, *(2 + 6) * [SHORT], OPEN, *FEEDER],
     "C": [*BOTH_SUPPLIES, *HALF_BOARD, OPEN, *FEEDER],
     "C open": [transferred(SUPPLY), transferred(OPEN), *HALF_BOARD, OPEN, *FEEDER],
+    # The tie and the loop draw on one supply, so together they fail as often as one. The loop also bypasses
+    # the board, but for the shorts of the tie and of this feeder's breaker.
+    "D open": [
+        *map(transferred, [SUPPLY, OPEN, HALF_BUS, HALF_CROSSOVER, *3 * [SHORT], OPEN]),
+        *[SHORT, SHORT, SWITCH_SHORT, *FEEDER],
+    ],
     # A short in the bus tie takes out both halves, and a short in either fuse takes out the user.
     "E": [*BOTH_SUPPLIES, SHORT, FUSE_SHORT, FUSE_SHORT, USER_TRANSFORMER],
     "F": [*BOTH_SUPPLIES, SHORT, SHORT, CROSSOVER, *FEEDER],
@@ -33,6 +39,8 @@ ONE_ROUTE = {
     "E": [HALF_BUS, HALF_CROSSOVER, *(1 + 3) * [SHORT], OPEN, *FEEDER_OF_SIX],
     "F": [BUS, *(2 + 5) * [SHORT], OPEN],
 }
+# An open tie is no help against that common cause, so the user fares as with a closed one.
+BY_HAND["E open"], ONE_ROUTE["E open"] = BY_HAND["E"], ONE_ROUTE["E"]
 
 
 @pytest.mark.parametrize("method", ["revised", "cutset"])

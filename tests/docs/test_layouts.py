@@ -9,7 +9,18 @@ from pathlib import Path
 
 import pytest
 
-from tests.docs.by_hand import BUS, OPEN, SHORT, TRANSFORMER, UTILITY, both_lost, cable, total, transferred
+from tests.docs.by_hand import (
+    BUS,
+    OPEN,
+    SHORT,
+    TRANSFORMER,
+    UTILITY,
+    both_lost,
+    cable,
+    hidden,
+    total,
+    transferred,
+)
 from tests.starter.solving import point_figures, solve_tables
 from zonemodel.starter.source import parse_source
 
@@ -17,7 +28,8 @@ INTRODUCTION, *SECTIONS = re.split(
     r"^(?=## )", (Path(__file__).parents[2] / "docs/layouts.md").read_text(encoding="utf-8"), flags=re.M
 )
 RAM = parse_source(INTRODUCTION).tables["RAM"]
-LAYOUTS = {source.title: source.tables for source in map(parse_source, SECTIONS)}
+FORMAT_2 = [["Setting", "Value"], ["Format", 2]]
+LAYOUTS = {source.title: source.tables for source in map(parse_source, SECTIONS) if source.tables}
 
 
 def radial(utility):
@@ -40,8 +52,18 @@ def secondary_selective(utility):
     return {"Bus A": [transferred(utility), transferred(TRANSFORMER), BUS, *main, *tie, *overlaps]}
 
 
-def between_two_breakers(utility):
+def ring_bus(utility):
     return {"Load 1": [cable(300), SHORT, SHORT, *both_lost(utility)]}
+
+
+ONE_RELAY = hidden(0.1, 8, years=1)
+BOTH_RELAYS = hidden(0.1, 8, years=1, copies=2) + 0.1 * ONE_RELAY
+
+
+def breaker_and_a_half(utility):
+    # A fault on either side of A1 goes on through A2: Line 1, Bus 1, and the shorts of A1 and B1.
+    not_cleared = [(BOTH_RELAYS * rate, 0.25) for rate, _ in (utility, BUS, SHORT, SHORT)]
+    return {"Load 1": [*ring_bus(utility)["Load 1"], *not_cleared]}
 
 
 def open_loop(utility):
@@ -61,8 +83,8 @@ BY_HAND = {
     "Radial": radial,
     "Primary selective": primary_selective,
     "Secondary selective": secondary_selective,
-    "Ring bus": between_two_breakers,
-    "Breaker-and-a-half": between_two_breakers,
+    "Ring bus": ring_bus,
+    "Breaker-and-a-half with duplicated protection": breaker_and_a_half,
     "Open loop": open_loop,
     "Standby generators with a transfer switch": standby_generators,
 }
@@ -71,7 +93,9 @@ BY_HAND = {
 def solved(layout, utility=UTILITY, method="revised"):
     ram = [["Utility", *utility, None] if row[0] == "Utility" else row for row in RAM]
     tables = {name: rows for name, rows in LAYOUTS[layout].items() if name != "Result"}
-    return point_figures(solve_tables({"RAM": ram, **tables}, settings={"Method": method}))
+    return point_figures(
+        solve_tables({"RAM": ram, "Settings": FORMAT_2, **tables}, settings={"Method": method})
+    )
 
 
 def test_every_layout_has_a_hand_calculation():
@@ -95,3 +119,8 @@ def test_page_prints_what_the_program_gives(layout):
     assert printed.keys() == BY_HAND[layout](UTILITY).keys()
     for point, figure in printed.items():
         assert figure == [float(f"{value:.3g}") for value in figures[point]]
+
+
+def test_gain_from_the_second_relay_agrees_with_a_hand_calculation():
+    two, one = (f"{UTILITY[0] * chance:.3f}" for chance in (BOTH_RELAYS, ONE_RELAY))
+    assert f"{two} interruptions a year, against {one} with one" in " ".join("".join(SECTIONS).split())

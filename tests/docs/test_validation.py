@@ -14,6 +14,7 @@ from docs.build_validation import (
     gold_book,
     refilled,
 )
+from tests.cases.catalogue import CASES, compared
 from tests.starter.solving import point_figures, solve_tables
 from zonemodel.core.figure import Figure
 from zonemodel.starter.examples import example_tables
@@ -124,3 +125,9 @@ def test_stuck_breakers_are_close_to_the_published_figures():
     ours = point_figures(solve_tables(example_tables("stuck-breakers")))["LD1"]
     assert ours == approx((0.255967, 4.28), rel=0.015)
     assert ours.downtime == approx(4.30, rel=0.01)
+
+
+@pytest.mark.parametrize("check", CASES["opal"]["check"], ids=lambda check: check["option"])
+def test_opal_is_close_to_the_published_figures(check):
+    *_, published, ours = zip(*compared("opal", check, "revised"), strict=True)
+    assert ours == approx(published, rel=0.025)
