@@ -14,11 +14,12 @@ from zonemodel.report.brief import (
     load_selection,
     selection,
 )
-from zonemodel.report.comparison import ranking_table
+from zonemodel.report.comparison import audit_table, ranking_table
 from zonemodel.report.loads import system_indices
 from zonemodel.report.sensitivity import sweep_tables, tornado_table
 from zonemodel.report.table import Column, Table, text
 from zonemodel.report.verification import verification_table
+from zonemodel.studies.audits import verdicts
 from zonemodel.studies.compare import Comparison
 from zonemodel.studies.measures import differs_from_point
 from zonemodel.studies.run import Run
@@ -33,7 +34,8 @@ ABREAST = 7
 
 
 def show_run(run: Run, as_json: bool) -> None:
-    warn(run.warnings)
+    audit, of_audit = run.audits.whole if as_json or not run.audits.large else (None, ())
+    warn((*run.warnings, *of_audit))
     if as_json:
         return _print_json(records.run_record(run))
     results, study = run.results, run.results.study
@@ -52,6 +54,8 @@ def show_run(run: Run, as_json: bool) -> None:
         show_table(brief_load_table(results, loads))
     if indices := [(name.split()[0], value) for name, value, _ in system_indices(results)[:3]]:
         show(", ".join(f"{name} {number(value)}" for name, value in indices if isinstance(value, float)))
+    for line in verdicts(audit) if audit else ():
+        show(line)
     return show(run.message)
 
 
@@ -60,6 +64,7 @@ def show_comparison(comparison: Comparison, as_json: bool) -> None:
     if as_json:
         return _print_json(records.comparison_record(comparison))
     show_table(_without(ranking_table(comparison.ranking), "Description"))
+    show_table(audit_table(comparison.ranking)[:5])
     return show(comparison.message)
 
 

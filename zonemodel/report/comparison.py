@@ -8,9 +8,11 @@ from zonemodel.book.page import Page, Value
 from zonemodel.core.figure import Figure
 from zonemodel.core.results import LoadResult, PointResult
 from zonemodel.report import look, sheets
+from zonemodel.report.audit_sheet import yes_or_no
 from zonemodel.report.basis import add_basis, add_warnings
 from zonemodel.report.document import Document, Plot
 from zonemodel.report.table import Column, Table, figure_columns, if_filled, planned_column, text, with_unit
+from zonemodel.studies.audits import MAINTAINABLE, TOLERATES
 from zonemodel.studies.compare import Comparison
 from zonemodel.studies.ranking import FACTORS, Ranking
 from zonemodel.studies.yardstick import Yardstick
@@ -34,6 +36,8 @@ def comparison_page(comparison: Comparison) -> Page:
     document.table(ranking_table(ranking))
     charted = _chart_table(ranking)
     _add_charts(document, ranking, charted)
+    document.heading("Single points of failure")
+    document.table(audit_table(ranking))
     document.heading("The ranking at other common cause factors")
     document.table(_factor_table(ranking))
     document.heading("Figures of the charts")
@@ -73,6 +77,25 @@ def ranking_table(ranking: Ranking) -> Table:
         Column("Rank", look.CENTRED, [entry.standing.rank for entry in entries]),
         *if_filled(text("Description", [option and option.description for option in options])),
         *planned_column([yardstick.planned_downtime(entry.results) for entry in entries], *ranking.studies),
+    ]
+
+
+def audit_table(ranking: Ranking) -> Table:
+    """It counts what stands against the verdicts. The row of an option that has no audit is blank."""
+    audits = [entry.audits.whole.audit for entry in ranking.entries]
+    failures, work = (
+        [each and each.failures for each in audits],
+        [each and each.maintenance for each in audits],
+    )
+    kinds = f"{ranking.yardstick.kind.capitalize()}s"
+    return [
+        text("Option", [entry.name for entry in ranking.entries]),
+        yes_or_no(TOLERATES, [each and each.passes for each in failures]),
+        yes_or_no(MAINTAINABLE, [each and each.passes for each in work]),
+        Column("Single points of failure", look.WHOLE, [each and each.against for each in failures]),
+        Column("Items that cannot be taken out", look.WHOLE, [each and each.against for each in work]),
+        Column(f"{kinds} that tolerate any fault", look.WHOLE, [each and each.passing for each in failures]),
+        Column(f"{kinds} that are maintainable", look.WHOLE, [each and each.passing for each in work]),
     ]
 
 

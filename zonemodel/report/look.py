@@ -35,6 +35,8 @@ FRACTION = _numbers("0.000")
 SHARE = _numbers("0.00%")
 CHANCE = _numbers("[=0]0%;[<0.0001]0.00E+00;0.00%")
 CHANGE = _numbers("+0.0%;-0.0%;0.0%")
+LOADING = _numbers("0%")
+POWER = _numbers("[=0]0;[<1]0.000;#,##0.00")
 WHOLE = _numbers("#,##0")
 FOUND = Style("[=0]0;[<0.1]0.000E+00;#,##0.0##", align="center")
 """A value that a search has found, which is not as round as one that was typed."""

@@ -13,6 +13,7 @@ _REASONS = {
     sheets.LOADS: "The design that was last calculated has no rows on the Loads sheet.",
     sheets.CONTRIBUTORS: _NO_CAUSES,
     sheets.CUT_SETS: _NO_CAUSES,
+    sheets.AUDIT: "The last run left the audit out. The Summary sheet says why.",
     sheets.YEARS: 'The spread of the years comes only from the method "simulation".',
 }
 

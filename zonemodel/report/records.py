@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from zonemodel.core.figure import Figure
 from zonemodel.core.results import LevelPart, PointResult, Results, SystemResult, YearlyRisk
+from zonemodel.report.audit_records import audit_record
 from zonemodel.studies.compare import Comparison
 from zonemodel.studies.measures import mission_chance
 from zonemodel.studies.ranking import FACTORS, Entry
@@ -22,7 +23,8 @@ LOAD_KEYS = (
 
 
 def run_record(run: Run) -> Record:
-    return _results(run.results) | {"warnings": list(run.warnings)}
+    audit, warnings = run.audits.whole
+    return _results(run.results) | {"audit": audit_record(audit), "warnings": [*run.warnings, *warnings]}
 
 
 def zone_records(results: Results) -> list[Record]:
@@ -142,6 +144,7 @@ def _entry(entry: Entry) -> Record:
         "payback": None if entry.payback == math.inf else entry.payback,
         "rank": entry.standing.rank,
         "rank_at_ccf": {f"{factor:g}": standing.rank for factor, standing in trials},
+        "audit": audit_record(entry.audits.whole.audit),
     }
 
 

@@ -2,6 +2,7 @@
 
 from zonemodel.book.page import Page
 from zonemodel.report import sheets
+from zonemodel.report.audit_sheet import audit_page
 from zonemodel.report.cause_tables import contributor_table, cut_set_table
 from zonemodel.report.diagram import diagram_page
 from zonemodel.report.loads import load_page
@@ -28,6 +29,8 @@ def run_pages(run: Run) -> list[Page]:
     if causes.main:
         pages.append(table_page(sheets.CONTRIBUTORS, contributor_table(results, causes)))
         pages.append(table_page(sheets.CUT_SETS, cut_set_table(results, causes)))
+    if audit := run.audits.shown.audit:
+        pages.append(audit_page(audit, results.study))
     if results.years and results.loads:
         pages.append(years_page(results, results.years))
     return [*pages, diagram_page(results)]

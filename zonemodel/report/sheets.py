@@ -8,6 +8,7 @@ COMPONENTS = "Component summary"
 LOADS = "Load results"
 CONTRIBUTORS = "Contributors"
 CUT_SETS = "Cut sets"
+AUDIT = "Audit"
 YEARS = "Yearly spread"
 DIAGRAM = "Diagram"
 COMPARISON = "Comparison"
@@ -16,7 +17,19 @@ VERIFICATION = "Verification"
 PROBLEMS = "Problems"
 
 FILLED_BY = {
-    "run": (SUMMARY, ZONES, POINTS, BREAKERS, COMPONENTS, LOADS, CONTRIBUTORS, CUT_SETS, YEARS, DIAGRAM),
+    "run": (
+        SUMMARY,
+        ZONES,
+        POINTS,
+        BREAKERS,
+        COMPONENTS,
+        LOADS,
+        CONTRIBUTORS,
+        CUT_SETS,
+        AUDIT,
+        YEARS,
+        DIAGRAM,
+    ),
     "compare": (COMPARISON,),
     "sweep": (SENSITIVITY,),
     "verify": (VERIFICATION,),

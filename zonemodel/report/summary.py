@@ -24,6 +24,7 @@ from zonemodel.report.table import (
     with_unit,
 )
 from zonemodel.studies.advice import Fixes, factor_dominated, fix_first, name_of, worst_explained
+from zonemodel.studies.audits import verdicts
 from zonemodel.studies.causes import Causes
 from zonemodel.studies.run import Run
 from zonemodel.words import counted, listed
@@ -37,11 +38,13 @@ def summary_page(run: Run, causes: Causes) -> Page:
     document = Document(sheets.SUMMARY, titled("Reliability summary", study))
     document.say(run.message, look.ANSWER)
     document.say(_scope(results), look.REMARK)
-    add_warnings(document, run.warnings)
+    audit, of_audit = run.audits.shown
+    add_warnings(document, (*run.warnings, *of_audit))
     document.section("Figures that rest on the common cause factor", _factor_notes(results, causes))
     if facts := [*system_indices(results), *system_totals(results)]:
         document.heading("The whole system")
         document.facts(facts)
+    document.section(f"Single points of failure (see {sheets.AUDIT})", verdicts(audit) if audit else ())
     parts = [
         *_fixes_part(results, causes),
         *_loads_part(results),

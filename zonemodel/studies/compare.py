@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from zonemodel.core.results import Progress, Results
 from zonemodel.problems import InputError, Problem
+from zonemodel.studies.audits import Audits
 from zonemodel.studies.batch import Batch
 from zonemodel.studies.designs import Design, follows_factor, require_one_currency, unserved_loads
 from zonemodel.studies.outcome import Origin, Outcome
@@ -30,6 +31,8 @@ def compare_designs(
     solves = sum(1 + len(_other_factors(design)) for design in designs)
     batch = Batch("Comparing the options", solves, progress)
     ranking = _ranking(designs, batch)
+    for entry in ranking.entries:
+        batch.warn(entry.audits.whole.warnings, entry.name, "")
     origin, notes = Origin.of(designs[0].model, settings), caveats(ranking)
     if designs[0].model is not designs[1].model:
         origin = origin._replace(workbooks=tuple((each.name, each.model.fingerprint) for each in designs))
@@ -61,6 +64,7 @@ def _ranking(designs: Sequence[Design], batch: Batch) -> Ranking:
             unserved[index],
             standings[index],
             tuple(column[index] for column in at_factors),
+            Audits(solved[index]),
         )
         for index, design in enumerate(designs)
     )

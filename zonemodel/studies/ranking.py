@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from zonemodel.core.results import Results
 from zonemodel.core.study import Study
+from zonemodel.studies.audits import Audits
 from zonemodel.studies.yardstick import Yardstick
 
 FACTORS = (0.0, 0.1, 0.5)
@@ -30,6 +31,7 @@ class Entry(NamedTuple):
     """Loads of the baseline that this option lacks."""
     standing: Standing
     at_factors: tuple[Standing, ...]
+    audits: Audits
 
 
 @dataclass(frozen=True, slots=True)

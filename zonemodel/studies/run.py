@@ -8,6 +8,7 @@ from zonemodel.core.solve import solve
 from zonemodel.core.study import Study, Unsolvable
 from zonemodel.inputs.model import Model
 from zonemodel.problems import InputError
+from zonemodel.studies.audits import Audits
 from zonemodel.studies.measures import severity
 from zonemodel.studies.outcome import Origin, Outcome
 from zonemodel.studies.yardstick import Yardstick
@@ -22,6 +23,7 @@ ORIGINAL_CAVEAT = (
 @dataclass(frozen=True, slots=True)
 class Run(Outcome):
     results: Results
+    audits: Audits
 
 
 def run_option(
@@ -32,7 +34,7 @@ def run_option(
 ) -> Run:
     results = solve_study(model, model.study(option, settings), progress)
     warnings = tuple(dict.fromkeys([*model.warnings_for(results.study), *warnings_of(results)]))
-    return Run(Origin.of(model, settings), warnings, _headline(results), results)
+    return Run(Origin.of(model, settings), warnings, _headline(results), results, Audits(results))
 
 
 def solve_study(model: Model, study: Study, progress: Progress | None = None) -> Results:
