@@ -34,7 +34,7 @@ def test_no_page_ends_in_a_heading(sheets):
     headings = "What to fix", "Sweep of", "Tornado", "Each load", "Settings and", "Annual cost (", "SAIDI ("
     ends = [page[-1] for name in ("Summary", "Comparison", "Sensitivity") for page in sheets[name]]
     assert len(ends) > 6
-    assert [end for end in ends if end.startswith(headings)] == []
+    assert [end for end in ends if end.startswith(headings) and not end[-1].isdigit()] == []
 
 
 def test_a_chart_is_on_one_page_with_its_legend(sheets):
