@@ -10,7 +10,7 @@ from tests.simulation.running import Site, assert_figures
 from zonemodel.core.network import Network
 from zonemodel.core.simulation.rated import rated_areas
 from zonemodel.core.simulation.rationing import Graph, Rationing
-from zonemodel.core.simulation.wiring import Wiring
+from zonemodel.core.simulation.ways import Wiring
 
 
 def transformers(capacity=6):

@@ -1,7 +1,7 @@
 """Sequential Monte Carlo. It referees the other methods, so it shares their events and none of their solving.
 
 What follows from the study:
-wiring       the ways that power can take, and who is live
+ways         the ways that power can take, and who is live
 holding      the order in which the stores act
 standing     the network as it stands during each task
 tripping     what each event puts out, and until when
@@ -12,14 +12,14 @@ plan         the size of a batch, and the refusal of too long a run
 
 What happens in a batch of years:
 arrivals     when failures and tasks begin
-timeline     their steps in order of time
+chronicle    their steps in order of time
 dice         what works on demand: transfers and hidden failures
 history      the standbys that close, the stores that hold, and who is dark
 lacking      the loads that are short of capacity
 consumers    the outages of each load
 
 What is made of it:
-tally        rates, downtimes and their intervals
+totals       rates, downtimes and their intervals
 rare         what a run may have missed, for those intervals
 spread       the spread of the years
 batches      the run as a whole

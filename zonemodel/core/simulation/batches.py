@@ -17,7 +17,7 @@ from zonemodel.core.simulation.history import History, Stage
 from zonemodel.core.simulation.plan import plan_batches
 from zonemodel.core.simulation.rare import doubts
 from zonemodel.core.simulation.spread import YearTally
-from zonemodel.core.simulation.tally import FEW, Found, Tally
+from zonemodel.core.simulation.totals import FEW, Found, Tally
 from zonemodel.core.study import Load, Study
 from zonemodel.words import counted, named
 

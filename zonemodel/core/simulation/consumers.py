@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from zonemodel.core.simulation.arrays import Bits, Flags, Floats, Ints, Spans, at, runs
+from zonemodel.core.simulation.chronicle import Outages
 from zonemodel.core.simulation.history import History, Stage
 from zonemodel.core.simulation.lacking import Lack, Lacking
 from zonemodel.core.simulation.rated import rated_areas
-from zonemodel.core.simulation.timeline import Outages
 
 
 class Subject(NamedTuple):

@@ -10,8 +10,8 @@ import numpy as np
 
 from zonemodel.core.hidden import hidden_chance
 from zonemodel.core.simulation.arrays import Bits, Flags, Floats, Ints, Spans, at, labels, scrambled
-from zonemodel.core.simulation.timeline import Timeline
-from zonemodel.core.simulation.wiring import Rows, Way, Wiring
+from zonemodel.core.simulation.chronicle import Timeline
+from zonemodel.core.simulation.ways import Rows, Way, Wiring
 
 
 class Odds:

@@ -9,12 +9,12 @@ from zonemodel.core.events import Event
 from zonemodel.core.network import Network
 from zonemodel.core.simulation.arrays import Bits, Flags, Ints, Spans, at, spans
 from zonemodel.core.simulation.arrivals import Failures
+from zonemodel.core.simulation.chronicle import Outages, Timeline, Timers
 from zonemodel.core.simulation.courses import Courses
 from zonemodel.core.simulation.dice import Dice, Odds
 from zonemodel.core.simulation.holding import Holding, Layer
 from zonemodel.core.simulation.standing import Standing, standings
-from zonemodel.core.simulation.timeline import Outages, Timeline, Timers
-from zonemodel.core.simulation.wiring import Power, Way, Wiring
+from zonemodel.core.simulation.ways import Power, Way, Wiring
 
 
 class Stage(NamedTuple):

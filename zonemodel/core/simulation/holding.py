@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from zonemodel.core.simulation.wiring import Wiring
+from zonemodel.core.simulation.ways import Wiring
 
 
 class Layer(NamedTuple):

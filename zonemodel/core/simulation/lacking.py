@@ -9,7 +9,7 @@ from zonemodel.core.simulation.arrays import Bits, Floats, Ints, Spans, at, chan
 from zonemodel.core.simulation.history import History, Stage
 from zonemodel.core.simulation.rated import Area
 from zonemodel.core.simulation.rationing import Graph, Rationing
-from zonemodel.core.simulation.wiring import Way
+from zonemodel.core.simulation.ways import Way
 
 MOST_REMEMBERED = 100_000
 """States, for each area and level."""

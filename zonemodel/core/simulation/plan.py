@@ -12,7 +12,7 @@ from zonemodel.core.figure import H
 from zonemodel.core.simulation.consumers import Consumers
 from zonemodel.core.simulation.courses import Courses
 from zonemodel.core.simulation.history import Stage
-from zonemodel.core.simulation.wiring import Wiring
+from zonemodel.core.simulation.ways import Wiring
 from zonemodel.core.study import Objection, Unsolvable
 
 BATCH_STEPS = 2**17

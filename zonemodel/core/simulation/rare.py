@@ -7,7 +7,7 @@ from zonemodel.core.simulation.arrays import Floats, Ints, members, spans
 from zonemodel.core.simulation.arrivals import Arrivals, Failures
 from zonemodel.core.simulation.consumers import Consumers
 from zonemodel.core.simulation.history import History, Stage
-from zonemodel.core.simulation.tally import Doubt
+from zonemodel.core.simulation.totals import Doubt
 
 RARE = 100
 """What a run should meet more often than this shows its own scatter."""

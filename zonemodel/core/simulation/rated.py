@@ -3,7 +3,7 @@
 from math import inf
 from typing import NamedTuple
 
-from zonemodel.core.simulation.wiring import Way, Wiring
+from zonemodel.core.simulation.ways import Way, Wiring
 
 
 class Area(NamedTuple):

@@ -9,8 +9,8 @@ import numpy as np
 from zonemodel.core.figure import H
 from zonemodel.core.results import YearlyRisk, Years
 from zonemodel.core.simulation.arrays import Floats, runs
+from zonemodel.core.simulation.chronicle import Outages
 from zonemodel.core.simulation.histogram import Histogram
-from zonemodel.core.simulation.timeline import Outages
 from zonemodel.core.study import Load
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from zonemodel.core.simulation.arrays import Bits, members, spans
-from zonemodel.core.simulation.wiring import Way, Wiring
+from zonemodel.core.simulation.ways import Way, Wiring
 
 
 class Standing(NamedTuple):

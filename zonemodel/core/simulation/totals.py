@@ -9,7 +9,7 @@ import numpy as np
 from zonemodel.core.figure import Figure, H
 from zonemodel.core.network import INSTANT
 from zonemodel.core.results import Estimate, LevelPart, LoadEstimate
-from zonemodel.core.simulation.timeline import Outages
+from zonemodel.core.simulation.chronicle import Outages
 
 FEW = 20
 """With fewer interruptions than this, a point gets an upper bound."""
