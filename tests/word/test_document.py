@@ -62,6 +62,23 @@ def test_the_trials_are_those_worked_out_by_hand(report):
     assert re.search(r"All repair times \(half to double\): 4,01[23] to 6,375", tornado)
 
 
+def test_a_large_study_is_varied_only_upwards(report):
+    spurs = [[f"Spur {number}", "Bus"] for number in range(150)]
+    path = report(plants.RADIAL | {"Zones": [*plants.RADIAL["Zones"], *spurs]})
+    assert "(doubled). It takes the annual cost of the plant from 4,800 to 9,000" in front_page(path)
+
+
+def test_factors_that_are_given_on_rows_are_varied_too(report):
+    zones = [
+        [*row, factor] for row, factor in zip(plants.TWO_FEEDS["Zones"], ["CCF", _, _, 0.2], strict=True)
+    ]
+    options = [["Option", "Capital cost"], ["Now", 0], ["Dear", 9000]]
+    path = report(plants.TWO_FEEDS | {"Zones": zones, "Options": options})
+    low, high = (round(1000 * plants.two_feed_rate(factor)) for factor in (0.1, 0.4))
+    assert f"All common cause factors (half to double): {low} to {high}" in everything(path)
+    assert "still wins at common cause factors" not in front_page(path)
+
+
 def test_the_figures_are_those_of_json(cli, book):
     path = book(refinery())
     cli("report", path)

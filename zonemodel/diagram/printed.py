@@ -40,7 +40,7 @@ def printed(
         network, note = chosen_network(study, figures, None, bounds, max(most_zones, 1))
         pieces = [piece for part in separate(network) for piece in _pieces(part, widest, tallest)]
         pages = _pages(pieces, width, height)
-        if len(pages) > MOST_PAGES - 2:
+        if len(pages) > MOST_PAGES:
             pages = _pages(pieces, widest, tallest)
         if len(pages) <= MOST_PAGES and all(p.width <= widest and p.height <= tallest for p in pages):
             break

@@ -13,7 +13,9 @@ from zonemodel.words import listed, named
 
 
 class Batch:
-    def __init__(self, doing: str, solves: int, progress: Progress | None) -> None:
+    def __init__(self, doing: str, solves: int, progress: Progress | None, explaining: bool = False) -> None:
+        """With `explaining`, the results of the options as entered can still list their causes."""
+        self._explaining = explaining
         self._doing, self._solves, self._progress = doing, solves, progress
         self._done = 0
         self._options: set[str] = set()
@@ -29,6 +31,8 @@ class Batch:
             raise InputError(_placed(problem, option, change) for problem in error.problems) from None
         self._done += 1
         self.warn((*model.warnings, *warnings_of(results)), option, change)
+        if self._explaining and not change:
+            return results
         return replace(results, explain=None, explain_loads=None)  # which hold on to the whole network
 
     def expect(self, more: int) -> None:

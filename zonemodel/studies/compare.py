@@ -25,11 +25,14 @@ class Comparison(Outcome):
 
 
 def compare_designs(
-    designs: Sequence[Design], settings: Mapping[str, object] | None, progress: Progress | None = None
+    designs: Sequence[Design],
+    settings: Mapping[str, object] | None,
+    progress: Progress | None = None,
+    explaining: bool = False,
 ) -> Comparison:
     """The first design is the baseline. `settings` are those that the designs were made with."""
     solves = sum(1 + len(_other_factors(design)) for design in designs)
-    batch = Batch("Comparing the options", solves, progress)
+    batch = Batch("Comparing the options", solves, progress, explaining)
     ranking = _ranking(designs, batch)
     for entry in ranking.entries:
         batch.warn(entry.audits.whole.warnings, entry.name, "")

@@ -20,10 +20,10 @@ def verdict(ranking: Ranking) -> str:
         if ranking.yardstick.kind == "load":
             return "No winner can be named: no other option serves all the loads of the baseline."
         return "No winner can be named: the options have no point in common. List their loads under Loads."
-    return f"{_lead(ranking, winners)} {_at_factors(ranking, winners)}"
+    return f"{winning_lead(ranking, winners)} {_at_factors(ranking, winners)}"
 
 
-def _lead(ranking: Ranking, winners: list[Entry]) -> str:
+def winning_lead(ranking: Ranking, winners: list[Entry]) -> str:
     best = winners[0].standing.score or 0.0
     measure = f"the lowest {ranking.yardstick.score_name}"
     amount = f"{number(best)} {ranking.yardstick.score_unit(ranking.currency)}"

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from zonemodel.core.results import LoadResult, Results
 from zonemodel.report import sheets
 from zonemodel.report.brief import leading_loads
+from zonemodel.studies.compare import Comparison
 from zonemodel.studies.designs import own_values_note
 from zonemodel.studies.ranking import FACTORS, Entry, Ranking, Standing
 from zonemodel.word.charts import Span, Stack, described, stacked_bars, tornado_bars
@@ -83,8 +84,9 @@ def add_options(writer: Writer, findings: Findings) -> None:
     about = names("Design", (option.description for option in options))
     writer.table("What each option is", [names("Option", (option.name for option in options)), about])
     _add_each_load(writer, findings, entries[:MOST_ACROSS])
-    writer.bullets(findings.comparison.caveats[FRONT_CAVEATS:MOST_CAVEATS])
-    if findings.comparison.caveats[MOST_CAVEATS:]:
+    caveats = caveats_of(findings.comparison)
+    writer.bullets(caveats[FRONT_CAVEATS:MOST_CAVEATS])
+    if caveats[MOST_CAVEATS:]:
         writer.note(f"The workbook's {sheets.COMPARISON} sheet has further remarks.")
 
 
@@ -159,16 +161,16 @@ def add_sensitivity(writer: Writer, findings: Findings) -> None:
     if trials.moved:
         base = _score(yardstick.priced, trials.base)
         words.append(
-            f"As entered, the {measure} of {findings.design} is {base} {unit}. Each input below was set "
-            "low and then high, with all else unchanged, and the design was solved again."
+            f"As entered, the {measure} of {findings.design} is {base} {unit}. Each input below was "
+            "varied with all else unchanged, and the design was solved again."
         )
     if trials.unmoved:
-        words.append(f"Varying {named(trials.unmoved)} does not change the {measure}.")
+        words.append(f"Varying {named(trials.unmoved)} changes the {measure} by under 0.01 %.")
     if trials.refused:
         words.append(f"The method could not solve the design with {named(trials.refused)} varied.")
     if not words:
         words.append(f"No inputs were varied for {findings.design}.")
-    words += [own_values_note(setting, [findings.study]) for setting in ("ccf", "short_fraction")]
+    words.append(own_values_note("short_fraction", [findings.study]))
     words += [
         findings.stand_in,
         f"The workbook's {sheets.SENSITIVITY} sheet tries the RAM figures one by one.",
@@ -187,10 +189,22 @@ def add_sensitivity(writer: Writer, findings: Findings) -> None:
         _add_factors(writer, findings, findings.comparison.ranking)
 
 
+def feels_factor(ranking: Ranking) -> bool:
+    """It does not if no feeds are in parallel, or if every row has a factor of its own."""
+    return any(standing != entry.standing for entry in ranking.entries for standing in entry.at_factors)
+
+
+def caveats_of(comparison: Comparison) -> list[str]:
+    """Without the one on trials of the factor, where the report shows none."""
+    ranking = comparison.ranking
+    idle = "" if feels_factor(ranking) else own_values_note("ccf", ranking.studies)
+    return [caveat for caveat in comparison.caveats if caveat != idle]
+
+
 def _add_factors(writer: Writer, findings: Findings, ranking: Ranking) -> None:
     entries = [entry for entry in _shown(findings, ranking) if entry.standing.rank]
     yardstick = ranking.yardstick
-    if all(standing == entry.standing for entry in entries for standing in entry.at_factors):
+    if not feels_factor(ranking):
         return
 
     def cell(standing: Standing) -> str:

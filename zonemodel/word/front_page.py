@@ -7,8 +7,8 @@ from zonemodel.studies.advice import percent
 from zonemodel.studies.compare import Comparison
 from zonemodel.studies.ranking import Entry, Ranking, below
 from zonemodel.studies.run import ORIGINAL_CAVEAT
-from zonemodel.studies.verdict import CLOSE, doubt
-from zonemodel.word.choices import FRONT_CAVEATS, key_columns, key_terms
+from zonemodel.studies.verdict import CLOSE, doubt, winning_lead
+from zonemodel.word.choices import FRONT_CAVEATS, caveats_of, feels_factor, key_columns, key_terms
 from zonemodel.word.gathering import Findings
 from zonemodel.word.phrases import capital, cash, event, figure, measure_name
 from zonemodel.word.plant import add_worst_chart, whole_system, worst_served
@@ -104,15 +104,16 @@ def _saving(ranking: Ranking, winner: Entry, rival: Entry) -> str:
 def _doubts(findings: Findings) -> Iterator[str]:
     comparison, trials, yardstick = findings.comparison, findings.trials, findings.yardstick
     if comparison and comparison.ranking.winners():
-        yield comparison.message
-        yield _cost_margin(comparison.ranking)
-    yield from comparison.caveats[:FRONT_CAVEATS] if comparison else ()
+        ranking = comparison.ranking
+        yield comparison.message if feels_factor(ranking) else winning_lead(ranking, ranking.winners())
+        yield _cost_margin(ranking)
+    yield from caveats_of(comparison)[:FRONT_CAVEATS] if comparison else ()
     if findings.study.settings.method == "original":
         yield ORIGINAL_CAVEAT
     if trials.moved:
         widest, unit = trials.moved[0], yardstick.score_unit(findings.currency)
         yield (
-            f'Of the inputs that were varied, "{widest.name}" matters most. From {widest.span}, it takes '
+            f'Of the inputs that were varied, "{widest.name}" matters most ({widest.span}). It takes '
             f"the {measure_name(yardstick)} of {findings.design} from {figure(widest.scores[0])} to "
             f"{figure(widest.scores[1])} {unit}" + (', by method "revised".' if findings.stand_in else ".")
         )

@@ -1,4 +1,4 @@
-"""All that a report says, worked out once. It reuses the comparison's solves, and adds about a dozen."""
+"""All that a report says, worked out once. It reuses the comparison's solves, and adds a few."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -18,6 +18,8 @@ from zonemodel.studies.yardstick import Yardstick
 from zonemodel.word.trials import Trials, try_inputs
 
 MOST_FIXES = 8
+_MOST_KEPT = 8
+"""With more options, the one described is solved again, rather than all their networks kept in memory."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,25 +68,26 @@ def gather(
     study = model.study(option, settings)
     comparison = entry = None
     if len(model.options) > 1:
-        comparison = compare_designs(option_designs(model, settings), settings, _part(progress, 0, 0.5))
+        designs = option_designs(model, settings)
+        comparison = compare_designs(designs, settings, _part(progress, 0, 0.4), len(designs) <= _MOST_KEPT)
         ranking = comparison.ranking
         asked = [each for each in ranking.entries if each.results.study.option == study.option]
         entry = (asked if option is not None else ranking.winners() or asked)[0]
         results, yardstick, warnings = entry.results, ranking.yardstick, comparison.warnings
     else:
-        run = run_option(model, option, settings, _part(progress, 0, 0.5))
+        run = run_option(model, option, settings, _part(progress, 0, 0.4))
         results, yardstick, warnings = run.results, Yardstick.of([study]), run.warnings
 
     if progress:
-        progress("Finding the causes", 0.5)
+        progress("Finding the causes", 0.4)
     study = results.study
     if study.settings.method == "simulation":
         try:
             analysed = solve_study(model, replace(study, settings=replace(study.settings, method="revised")))
         except InputError:
             analysed = results
-    else:  # a comparison lets go of what explains its figures
-        results = analysed = solve_study(model, study) if comparison else results
+    else:
+        results = analysed = results if results.explain else solve_study(model, study)
     causes = find_causes(analysed)
     known = entry if analysed is results else None
     trials = try_inputs(model, analysed, yardstick, causes, known, _part(progress, 0.6, 0.95))

@@ -144,7 +144,7 @@ def _assumptions(findings: Findings) -> Iterator[str]:
     if settings.method == "simulation":
         yield f"The simulation ran for {settings.years:,} years, from seed {settings.seed}."
     elif any(point.solved_by == "cut sets" for point in findings.results.points):
-        yield f"Cut sets of more than {counted(settings.order, 'event')} are left out."
+        yield f"Cut sets of more than {counted(settings.order, 'event')} may be left out."
     if any(z.capacity is not None for z in study.zones) or any(
         b.capacity is not None for b in study.breakers
     ):

@@ -43,7 +43,7 @@ def measure_name(yardstick: Yardstick) -> str:
 
 def event(name: str) -> str:
     """With a capital, unless it begins with a name that the user gave."""
-    return capital(name) if name.startswith(("common cause at ", "fault in ")) else name
+    return capital(name) if name.startswith(("common cause ", "fault in ")) else name
 
 
 def capital(words: str) -> str:

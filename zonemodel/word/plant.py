@@ -16,7 +16,7 @@ from zonemodel.word.charts import Stack, described, stacked_bars
 from zonemodel.word.gathering import Findings
 from zonemodel.word.phrases import amount, capital, cash, figure, given, shown_of, yearly
 from zonemodel.word.stylesheet import HEIGHT, WIDTH
-from zonemodel.word.writer import Column, Writer, fitting_scale, names
+from zonemodel.word.writer import NATURAL, Column, Writer, names
 from zonemodel.words import counted, listed
 
 MOST_ROWS, MOST_GUESSED, MOST_BARS = 20, 6, 5
@@ -39,12 +39,13 @@ def add_diagram(writer: Writer, findings: Findings) -> None:
         words += f" {omission} The workbook's {sheets.DIAGRAM} sheet has more room."
     writer.heading("The one-line diagram")
     writer.say(words, "Introduction")
-    scale = min(map(fitting_scale, pages))
     for number, page in enumerate(pages, 1):
         caption = f"One-line diagram of {findings.design}" + f", sheet {number} of {len(pages)}" * (
             len(pages) > 1
         )
-        writer.figure(page, caption, f"{caption}. The design has {sizes}. {omission}", scale)
+        writer.figure(
+            page, caption, f"{caption}. The design has {sizes}. {omission}", _SCALE if pages[1:] else NATURAL
+        )
 
 
 def add_loads(writer: Writer, findings: Findings) -> None:

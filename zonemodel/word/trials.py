@@ -17,7 +17,10 @@ from zonemodel.studies.yardstick import Yardstick
 
 FACTOR = "Common cause factor"
 _COMPONENTS = 2
-_TIMES = 0.5, 2.0
+_BOTH_WAYS, _UP_ONLY = (0.5, 2.0), (1.0, 2.0)
+_SPANS = {_BOTH_WAYS: "half to double", _UP_ONLY: "doubled"}
+_LARGE = 150
+"""Zones, times the states of maintenance and the load levels. A larger study gets four solves, not twelve."""
 
 
 class Trial(NamedTuple):
@@ -56,7 +59,7 @@ def try_inputs(
         return Trials(0.0, [], [], [])
 
     def score(each: _Input, value: float) -> float:
-        if entry and each.name == FACTOR:
+        if entry and each.name == FACTOR and value in FACTORS:
             return entry.at_factors[FACTORS.index(value)].score or 0.0
         study = each.vary(value)
         return yardstick.score(results if study == results.study else solve_study(model, study)) or 0.0
@@ -71,10 +74,10 @@ def try_inputs(
         except InputError:
             refused.append(each.name)
             continue
-        if math.isclose(low, base) and math.isclose(high, base):
+        if all(math.isclose(end, base, rel_tol=1e-4) for end in (low, high)):
             unmoved.append(each.name)
         else:
-            span = "half to double" if each.values == _TIMES else "{:g} to {:g}".format(*each.values)
+            span = _SPANS.get(each.values) or "{:g} to {:g}".format(*each.values)
             moved.append(Trial(each.name, span, (low, high)))
     moved.sort(key=lambda trial: min(base, *trial.scores) - max(base, *trial.scores))
     return Trials(base, moved, unmoved, refused)
@@ -96,22 +99,38 @@ def _inputs(results: Results, causes: Causes) -> Iterator[_Input]:
         breakers = _scaled(study.breakers, ["switching_time", "isolation_time"], times)
         return replace(setting(switching_time=times * study.settings.switching_time), breakers=breakers)
 
+    def factors(times: float) -> Study:
+        zones, breakers = (_scaled(rows, ["ccf"], times, most=1) for rows in (study.zones, study.breakers))
+        return replace(setting(ccf=min(1.0, times * study.settings.ccf)), zones=zones, breakers=breakers)
+
     def setting(**change: Any) -> Study:
         return replace(study, settings=replace(study.settings, **change))
 
-    for row in _leading_components(results, causes):
-        yield _Input(f"Failure rate of {study.components[row].name}", _TIMES, rate_of(row))
-    yield _Input("All repair times", _TIMES, repairs)
-    yield _Input("All switching times", _TIMES, switching)
-    yield _Input(FACTOR, (FACTORS[0], FACTORS[-1]), lambda value: setting(ccf=value))
-    yield _Input("Short fraction", (0.25, 0.75), lambda value: setting(short_fraction=value))
+    large = len(study.zones) * (1 + len(study.tasks)) * len(study.year) > _LARGE
+    ends = _UP_ONLY if large else _BOTH_WAYS
+    for row in _leading_components(results, causes)[: 1 if large else None]:
+        yield _Input(f"Failure rate of {study.components[row].name}", ends, rate_of(row))
+    yield _Input("All repair times", ends, repairs)
+    yield _Input("All switching times", ends, switching)
+    if any(zone.ccf for zone in study.zones) or any(breaker.ccf for breaker in study.breakers):
+        yield _Input("All common cause factors", ends, factors)
+    else:
+        yield _Input(FACTOR, (FACTORS[0], FACTORS[-1]), lambda value: setting(ccf=value))
+    if not large:
+        yield _Input("Short fraction", (0.25, 0.75), lambda value: setting(short_fraction=value))
 
 
 def _scaled(
-    records: Sequence[Any], fields: Sequence[str], times: float, rows: Container[int] | None = None
+    records: Sequence[Any],
+    fields: Sequence[str],
+    times: float,
+    rows: Container[int] | None = None,
+    most: float = math.inf,
 ) -> tuple[Any, ...]:
     return tuple(
-        record._replace(**{name: times * value for name in fields if (value := getattr(record, name))})
+        record._replace(
+            **{name: min(most, times * value) for name in fields if (value := getattr(record, name))}
+        )
         if rows is None or row in rows
         else record
         for row, record in enumerate(records)

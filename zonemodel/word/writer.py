@@ -22,7 +22,7 @@ from zonemodel.word.stylesheet import HEIGHT, TABLE_SIZE, WIDTH, W, blank_docume
 _LONGEST_CELL, _LONGEST_PARAGRAPH = 240, 1500
 _KEPT_WHOLE = 10
 """A table of up to so many rows is not split between pages."""
-_NATURAL = 0.75
+NATURAL = 0.75
 """Points to a pixel, for a picture that has the room."""
 _KEEP = "<w:keepNext/>"
 
@@ -101,10 +101,10 @@ class Writer:
         )
         self.note(*notes)
 
-    def figure(self, scene: Scene, caption: str, description: str, scale: float = _NATURAL) -> None:
+    def figure(self, scene: Scene, caption: str, description: str, scale: float = NATURAL) -> None:
         """The description is for readers who cannot see the picture."""
         paragraph = self._document.add_paragraph(style="Picture")
-        width = Pt(scene.width * min(scale, fitting_scale(scene)))
+        width = Pt(scene.width * min(scale, WIDTH / scene.width, HEIGHT / scene.height))
         picture = paragraph.add_run().add_picture(BytesIO(to_png(scene)), width=width)
         for side in "TBLR":
             picture._inline.set(f"dist{side}", "0")
@@ -124,11 +124,6 @@ class Writer:
 
     def _add(self, xml: str) -> None:
         self._document.element.body.sectPr.addprevious(parse_xml(xml))
-
-
-def fitting_scale(scene: Scene) -> float:
-    """Points to a pixel, at which a picture fits on a page."""
-    return min(_NATURAL, WIDTH / scene.width, HEIGHT / scene.height)
 
 
 def _short(text: str, most: int) -> str:
