@@ -88,7 +88,8 @@ def _finished(items: list[Item], left: int, rows: int, key: Sequence[str], axis:
     bottom = _TOP + _ROW * rows
     items.append(Line(axis, _TOP - 2, axis, bottom + 2, "grey", 1))
     for words, ink in zip(key, _INKS, strict=False):
-        text = label(words, PLAIN, 300, 1)
-        items += [Line(left, 9, left + 10, 9, ink, 10), *text.at(left + 15, 1)]
-        left += text.width + 35
+        if any(isinstance(item, Line) and item.ink == ink and item.left < item.right for item in items):
+            text = label(words, PLAIN, 300, 1)
+            items += [Line(left, 9, left + 10, 9, ink, 10), *text.at(left + 15, 1)]
+            left += text.width + 35
     return Scene(items, _WIDTH, bottom + 6)
