@@ -15,6 +15,7 @@ from zonemodel.report.table import Column, Table, figure_columns, if_filled, pla
 from zonemodel.studies.audits import MAINTAINABLE, TOLERATES
 from zonemodel.studies.compare import Comparison
 from zonemodel.studies.ranking import FACTORS, Ranking
+from zonemodel.studies.verdict import all_factors_given
 from zonemodel.studies.yardstick import Yardstick
 
 MOST_ROWS = 100_000
@@ -38,8 +39,9 @@ def comparison_page(comparison: Comparison) -> Page:
     _add_charts(document, ranking, charted)
     document.heading("Single points of failure")
     document.table(audit_table(ranking))
-    document.heading("The ranking at other common cause factors")
-    document.table(_factor_table(ranking))
+    if not all_factors_given(ranking):
+        document.heading("The ranking at other common cause factors")
+        document.table(_factor_table(ranking))
     document.heading("Figures of the charts")
     document.table(charted)
     add_basis(document, comparison.origin, ranking.studies)

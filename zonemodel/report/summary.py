@@ -44,7 +44,6 @@ def summary_page(run: Run, causes: Causes) -> Page:
     if facts := [*system_indices(results), *system_totals(results)]:
         document.heading("The whole system")
         document.facts(facts)
-    document.section(f"Single points of failure (see {sheets.AUDIT})", verdicts(audit) if audit else ())
     parts = [
         *_fixes_part(results, causes),
         *_loads_part(results),
@@ -54,6 +53,7 @@ def summary_page(run: Run, causes: Causes) -> Page:
     # The first chart says where the trouble is, and the second what causes it.
     charted = [next((part for part in parts if part.of_causes == which), None) for which in (False, True)]
     document.charts(*(part.plot for part in charted if part))
+    document.section(f"Single points of failure (see {sheets.AUDIT})", verdicts(audit) if audit else ())
     for part in parts:
         document.heading(part.heading)
         if part.remark:

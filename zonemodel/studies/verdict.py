@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from zonemodel.core.figure import NEVER
 from zonemodel.core.money import annual_risk
-from zonemodel.studies.designs import own_values_note
+from zonemodel.studies.designs import follows_factor, own_values_note
 from zonemodel.studies.measures import has_costs
 from zonemodel.studies.ranking import FACTORS, Entry, Ranking
 from zonemodel.words import counted, listed, named, number
@@ -62,7 +62,15 @@ def _chance(ranking: Ranking, entry: Entry) -> float:
     return sum(annual_risk(load, each.figure.interval, each.ens) for load, each in pairs if each)
 
 
+def all_factors_given(ranking: Ranking) -> bool:
+    """Whether the rows give every CCF, so that trying the setting at other values would show nothing."""
+    studies = ranking.studies
+    return bool(own_values_note("ccf", studies)) and not any(map(follows_factor, studies))
+
+
 def _at_factors(ranking: Ranking, winners: list[Entry]) -> str:
+    if all_factors_given(ranking):
+        return "That is with each CCF as it is given: none follows the setting Common cause factor."
     outcomes: dict[tuple[str, ...], list[str]] = defaultdict(list)
     for index, factor in enumerate(FACTORS):
         outcomes[tuple(entry.name for entry in ranking.winners(index))].append(f"{factor:g}")
@@ -131,7 +139,7 @@ def _on_settings(ranking: Ranking) -> Iterator[str]:
             "The options differ in their Common cause factor. The trials at "
             f"{listed(f'{factor:g}' for factor in FACTORS)} give them all the same one."
         )
-    if note := own_values_note("ccf", studies):
+    if (note := own_values_note("ccf", studies)) and not all_factors_given(ranking):
         yield note
 
 

@@ -1,0 +1,104 @@
+"""The audit on its sheet, in JSON, on the terminal and in a comparison."""
+
+from pytest import approx
+
+from tests.app import plants
+from tests.app.plants import RADIAL, TWO_FEEDS
+from zonemodel.core.audit import review
+from zonemodel.studies import audits
+
+_ = None
+OPTIONS = TWO_FEEDS | {
+    "Zones": [
+        [*TWO_FEEDS["Zones"][0], "Options", "CCF"],
+        ["North", 0],
+        ["South", 0],
+        ["Bus", "North", _, _, "One"],
+        ["Bus", _, "North", "South", "Two", 0.1],
+    ],
+    "Options": [["Option", "Capital cost"], ["One", 0], ["Two", 100]],
+}
+RATED = TWO_FEEDS | {
+    "Zones": [
+        [*TWO_FEEDS["Zones"][0], "Capacity"],
+        ["North", 0, _, _, 6],
+        ["South", 0, _, _, 6],
+        TWO_FEEDS["Zones"][3],
+    ],
+    "Loads": [["Load", "Point", "MW"], ["Plant", "Bus", 8]],
+    "Settings": [["Setting", "Value"], ["Format", 2]],
+}
+
+
+def test_a_shared_item_is_listed_once_and_each_load_has_its_verdicts(cli, radial):
+    done = cli("run", radial)
+    failures = {row["Failure"]: row for row in plants.rows(radial, "Audit", "Failure")}
+    assert {
+        name: (row["Loads interrupted"], row["Loads it counts against"]) for name, row in failures.items()
+    } == {
+        "fault in Grid": (2, 2),
+        "fault in Bus": (2, 1),
+        "fault in Pump": (1, 0),
+        "Main fails short": (2, 1),
+        "Main fails open": (2, 2),
+        "Feeder fails short": (2, 0),
+        "Feeder fails open": (1, 1),
+    }
+    assert failures["fault in Grid"]["Out until the repair"] == "Office and Cooling"
+    office = plants.rows(radial, "Audit", "Load")[1]
+    assert (office["Load"], office["Tolerates any single fault"]) == ("Office", "no")
+    assert office["First items that cannot be taken out"] == "Grid; Main"
+    sentence = plants.cells(radial, "Audit")[1][0]
+    assert sentence.startswith("Tolerates any single fault: no, for 2 of 2 loads. 5 single points of failure")
+    assert sentence in done.out
+    assert sentence in [row[0] for row in plants.cells(radial, "Summary")]
+
+
+def test_shortfalls_and_loadings_are_on_the_sheet_and_in_json(cli, book):
+    path = book(RATED)
+    record = cli("run", path, "--json").json["audit"]
+    assert record["single_points"][0]["shortfall"] == "Plant lacks 2 MW, limited by South"
+    assert record["loads"][0]["first_single_points"] == ["fault in North", "fault in South"]
+    assert [(x["normal_loading"], x["worst_loading"]) for x in record["loading"]] == [
+        approx((4 / 6, 8 / 6))
+    ] * 2
+    north = plants.rows(path, "Audit", "Rated item")[0]
+    assert (north["Loading after the worst failure"], north["Worst failure"]) == (
+        approx(8 / 6),
+        "fault in South",
+    )
+
+
+def test_each_option_has_its_verdicts(cli, book):
+    path = book(OPTIONS)
+    options = cli("compare", path, "--json").json["options"]
+    assert [option["audit"]["concurrently_maintainable"] for option in options] == [False, True]
+    rows = [list(row[:5]) for row in plants.cells(path, "Comparison")]
+    assert ["One", "no", "no", 1, 1] in rows
+    assert ["Two", "yes", "yes", 0, 0] in rows
+
+
+def test_a_comparison_does_not_claim_to_have_varied_factors_that_are_all_given(cli, book):
+    record = cli("compare", book(OPTIONS), "--json", "--no-write").json
+    assert record["verdict"].endswith("none follows the setting Common cause factor.")
+    assert not any("CCF" in warning for warning in record["warnings"])
+
+
+def test_the_sheet_of_a_large_study_says_that_it_has_only_the_worst_loads(cli, book, monkeypatch):
+    monkeypatch.setattr(audits, "LARGE", 2)
+    monkeypatch.setattr(review, "SAMPLE", 1)
+    path = book(RADIAL)
+    assert len(cli("run", path, "--json").json["audit"]["loads"]) == 2
+    assert [row["Load"] for row in plants.rows(path, "Audit", "Load")] == ["Cooling"]
+    assert any("only the worst 1 load of 2" in str(row[0]) for row in plants.cells(path, "Audit"))
+
+
+def test_an_audit_that_is_too_much_work_is_left_out_with_a_warning(cli, book, monkeypatch):
+    path = book(TWO_FEEDS)
+    cli("run", path)
+    monkeypatch.setattr(review, "WORK", 0)
+    monkeypatch.setattr(review, "WORK_FOR_EACH_ZONE", 1)
+    record = cli("run", path, "--json").json
+    assert record["audit"] is None
+    assert record["warnings"][-1].startswith("The audit is left out")
+    assert plants.cells(path, "Audit")[0][0] == "Audit: nothing to show"
