@@ -12,7 +12,7 @@ from typing import NamedTuple
 from zonemodel.core.cutsets.boxes import NOISE, Cell, Grid, conditions_of, new_demands
 from zonemodel.core.cutsets.circuit import TOP, Circuit, Layout, Work
 from zonemodel.core.cutsets.darkness import Darkness, Shown
-from zonemodel.core.cutsets.timeline import State, during_task
+from zonemodel.core.cutsets.timeline import Phases, State, during_task
 from zonemodel.core.terms.ages import END, START, Mark
 from zonemodel.core.terms.chance import NO_CHANCE, Chance
 from zonemodel.core.terms.term import Condition
@@ -24,8 +24,7 @@ Together = tuple[int, ...]
 class Effect(NamedTuple):
     """What a failure does to a circuit."""
 
-    phases: tuple[tuple[Mark, int], ...]
-    """Each mark with all that is out until then, the earliest first."""
+    phases: Phases
     shown: Shown
 
     def out_at(self, age: Mark) -> int:
@@ -63,8 +62,14 @@ class Effects:
 
     def state(self, together: Together, ages: Sequence[Mark]) -> State | None:
         """None if one of the failures is over, as far as this circuit goes."""
-        state = tuple((age, self.all[each].out_at(age)) for each, age in zip(together, ages, strict=True))
-        return state if all(out for _, out in state) else None
+        state = []
+        for each, age in zip(together, ages, strict=True):
+            phases = self.all[each].phases
+            place = sum(until <= age for until, _ in phases)
+            if place == len(phases):
+                return None
+            state.append((age, phases[place][1], phases[:place] if self._circuit.stores else ()))
+        return tuple(state)
 
     def shown(self, together: Together) -> Shown:
         failed = worked = 0
@@ -161,7 +166,7 @@ class Judge:
                     fewer_dark.append(verdict.dark[cell])
             state = self._effects.state(together, ages)
             already = (
-                1.0 if state and any(out & TOP for _, out in state) else sum(each.value for each in known)
+                1.0 if state and any(out & TOP for _, out, _ in state) else sum(each.value for each in known)
             )
             interrupted[ages] = min(1.0, already)
             if state and already < 1 - NOISE:

@@ -36,9 +36,15 @@ class Cone:
                     self.links[zone].add(link)
                     self.links[origin].add(link)
                     waiting.append(origin)
+        self.has_stores = not supply.stores.isdisjoint(self.inlets)
 
     def passes_on(self, zone: int) -> bool:
-        """Whether the zone only passes power on, from one link to one other."""
+        """Whether the zone only passes power on, from one link to one other.
+
+        A standby's clock may as well run at the next node, unless a store can make the two differ.
+        """
+        if self.has_stores and any(inlet.standby for inlet in self.inlets[zone]):
+            return False
         record = self.supply.network.study.zones[zone]
         return len(self.links[zone]) == 2 and record.required == 1 and not record.ride_through
 

@@ -34,7 +34,7 @@ class Outcomes:
         self._circuit, self._shown = circuit, shown
         self._floor = 0.0 if exact_if_few and len(circuit.chances) <= FEW_DEMANDS else floor
         self._out = 0
-        for _, out in state:
+        for _, out, _ in state:
             self._out |= out
         self._draws: Mapping[int, int] = {}
         self.doubt = 0.0

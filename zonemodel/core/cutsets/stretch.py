@@ -87,7 +87,7 @@ class Stretches:
         root = self.supply.root
         cone = Cone(self.supply, zones, top, sources)
         # A store acts on all that happens above it.
-        if top == root or self.supply.stores.isdisjoint(cone.inlets):
+        if top == root or not cone.has_stores:
             graph, row = graph_of(cone)
             if stretch := self._with_events(graph, graph.layout(), cone, row, junction):
                 return stretch

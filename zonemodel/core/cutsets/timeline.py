@@ -9,8 +9,12 @@ from typing import NamedTuple
 from zonemodel.core.cutsets.circuit import Arc, Circuit, Layout
 from zonemodel.core.terms.ages import START, STORE, SWITCHING, Mark
 
-State = tuple[tuple[Mark, int], ...]
-"""For each failure that is under way: the last mark that its age has passed, and what it still takes out."""
+Phases = tuple[tuple[Mark, int], ...]
+"""Marks, each with all that a failure takes out until then, the earliest first."""
+
+State = tuple[tuple[Mark, int, Phases], ...]
+"""For each failure that is under way: the last mark that its age has passed, and what it still takes out.
+Where there are stores, also what it took out before, since that has run them down."""
 
 Waiting = Callable[[int], int]
 """Given what is dead: the standbys that are called for, and the stores that are running down."""
@@ -54,10 +58,12 @@ class Clocks:
     def play(self, state: State, failed: int) -> Timeline:
         """`failed` holds the demands that have failed."""
         timeline = self._run(state, failed | self._standbys, self._standbys | self._stores)
-        if len(state) > 1 and timeline.dead & self._stores and ~timeline.dead & self._standbys:
-            # A store that a transfer has relieved is full again when a younger failure comes.
-            again = self._run(state, failed | timeline.dead & self._standbys, self._stores)
-            return Timeline(again.dead, timeline.marks | again.marks, timeline.steps + again.steps)
+        relieved = ~timeline.dead & self._standbys or any(past for _, _, past in state)
+        if len(state) > 1 and timeline.dead & self._stores and relieved:
+            # A store that switching has relieved is full again when a younger failure comes.
+            now = tuple((age, out, ()) for age, out, _ in state)
+            again = self._run(now, failed | timeline.dead & self._standbys, self._stores)
+            return Timeline(again.dead & timeline.dead, timeline.marks | again.marks, timeline.steps + again.steps)
         return timeline
 
     def _run(self, state: State, fixed: int, idle: int) -> Timeline:
@@ -65,10 +71,11 @@ class Clocks:
 
         Closing a standby clears its bit in `fixed`, and a store that runs out sets its own.
         """
-        everything = 0
-        for _, out in state:
+        everything, changes = 0, []
+        for _, out, past in state:
             everything |= out
-        now, old = START, everything
+            changes += [until for until, _ in past]
+        now, old = START, _out_at(state, START)
         clocks: dict[Mark, int] = {}
         marks: set[Mark] = set()
         steps = []
@@ -88,11 +95,21 @@ class Clocks:
             if not clocks:
                 break
             marks.update(clocks)
-            now, old = min(clocks), 0
-            for age, out in state:
-                if age >= now:
-                    old |= out
+            now = min([*clocks, *(mark for mark in changes if mark > now)]) if changes else min(clocks)
+            old = _out_at(state, now)
         return Timeline(everything | fixed, frozenset(marks), tuple(steps))
+
+
+def _out_at(state: State, age: Mark) -> int:
+    """What the failures that have reached this age took out at it."""
+    dead = 0
+    for reached, out, past in state:
+        if reached >= age:
+            dead |= out
+            for until, bits in past:
+                if age < until:
+                    dead |= bits
+    return dead
 
 
 def during_task(circuit: Circuit, out: int, waiting: Waiting | None = None) -> Layout:

@@ -61,8 +61,8 @@ class Protection:
         return [
             course
             for turn in _combinations([self._demands.knock_on(row) for row in rows])
-            for outage in self._with_knock_ons(event, turn)
-            for course in self._with_failed_protection(outage, turn)
+            for outage, repair in self._with_knock_ons(event, turn)
+            for course in self._with_failed_protection(outage, turn, repair)
         ]
 
     def _cleared(self, event: Event) -> Outage:
@@ -74,11 +74,14 @@ class Protection:
             outage.repairs = {until: FIXED if each in event.fixed else REPAIR for each, until in event.lost}
         return outage
 
-    def _with_knock_ons(self, event: Event, turn: _Turn) -> Iterator[Outage]:
-        """A knock-on has a repair of its own. A part that is repaired sooner then becomes an outage apart."""
+    def _with_knock_ons(self, event: Event, turn: _Turn) -> Iterator[tuple[Outage, float]]:
+        """A knock-on has a repair of its own. A part that is repaired sooner then becomes an outage apart.
+
+        Each outage comes with the time of that sooner repair, if it has one.
+        """
         causes = [self._network.study.common_causes[demand.row] for demand in turn.failed]
         if not causes:
-            yield self._cleared(event)
+            yield self._cleared(event), inf
             return
         longest = max(cause.mttr for cause in causes)
         for repair in dict.fromkeys(part.mttr if part.mttr < longest else inf for part in event.parts):
@@ -94,15 +97,11 @@ class Protection:
                 for element in (*cause.zones, *(~self._network.link_of[row] for row in cause.breakers)):
                     outage.hits[element] = max(outage.hits.get(element, 0.0), cause.mttr)
                 outage.areas += self._areas.spread(cause.zones, cause.mttr)
-            yield outage
+            yield outage, repair
 
-    def _with_failed_protection(self, cleared: Outage, knock_ons: _Turn) -> Iterator[Outage]:
-        causes = self._network.study.common_causes
-        faulted = [
-            *cleared.event.faulted,
-            *(z for demand in knock_ons.failed for z in causes[demand.row].zones),
-        ]
-        tripped = dict.fromkeys(map(self._areas.of, faulted))
+    def _with_failed_protection(self, cleared: Outage, knock_ons: _Turn, repair: float) -> Iterator[Outage]:
+        """Only the fault itself tries the breakers. Its knock-ons do not try them again."""
+        tripped = dict.fromkeys(map(self._areas.of, cleared.event.faulted))
         for hidden in self._hidden_failures(cleared, tripped) if self._hidden else _AS_IT_SHOULD:
             for slip in self._slips(cleared, tripped):
                 chance = knock_ons.chance * hidden.chance * slip.chance
@@ -112,7 +111,8 @@ class Protection:
                 course.failed = (*knock_ons.failed, *hidden.failed, *slip.failed)
                 before = knock_ons.odds[0][1] + hidden.odds[0][1]
                 course.odds = tuple((factor, before + product) for factor, product in slip.odds)
-                for element, until in (*hidden.out, *slip.out):
+                for element, time in (*hidden.out, *slip.out):
+                    until = min(time, repair)
                     if element >= 0 and (area := self._areas.joined[element]):
                         course.areas += ((area, until),)
                     else:
