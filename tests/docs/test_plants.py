@@ -6,7 +6,9 @@ import pytest
 
 from tests.docs.by_hand import total
 from tests.docs.plants_by_hand import dual_corded_racks, theatres
+from tests.starter.books import model_of
 from tests.starter.solving import solve_tables
+from zonemodel.core.audit.review import audit
 from zonemodel.starter.examples import example_tables
 
 
@@ -50,3 +52,9 @@ def test_monthly_tests_do_more_for_the_hospital_than_a_second_feeder():
 def test_with_monthly_tests_the_transfer_switch_is_the_theatres_weakest_item():
     (explanation,) = solved("hospital", "Monthly tests").explain_loads([0], 1)
     assert "Critical ATS" in explanation.cut_sets[0].words
+
+
+@pytest.mark.parametrize(("option", "passes"), [("N", False), ("N+1", False), ("2N", True)])
+def test_only_two_paths_pass_the_audit(option, passes):
+    found = audit(model_of(example_tables("data-centre")).study(option))
+    assert (found.failures.passes, found.maintenance.passes) == (passes, passes)

@@ -76,7 +76,7 @@ def test_commands_print_what_the_page_shows(transcript):
 
 def test_sheets_that_the_page_names_are_there(transcript, folder):
     sheets = set(openpyxl.load_workbook(folder / "plant.xlsx").sheetnames)
-    assert sheets >= {"Diagram", "Summary", "Contributors", "Comparison", "Sensitivity"}
+    assert sheets >= {"Diagram", "Summary", "Contributors", "Audit", "Comparison", "Sensitivity"}
 
 
 SUPPLY = in_series(UTILITY, TRANSFORMER, OPEN)
