@@ -34,11 +34,10 @@ class Supply:
         self.parent, order = dominators(before, after, self.root)
         """By zone: the nearest zone that all its power passes through, whatever is switched."""
         self._number_tree(order)
-        stored = self._stored_power_back(after)
         for zone, inlets in enumerate(self.inlets):
             if len(inlets) > 1:
-                # What has all its power from a zone has none to give back, unless it is a store's.
-                inlets[:] = [i for i in inlets if not self.depends_on(i.origin, zone) or (i.origin, zone) in stored]
+                # What has all its power from a zone gives none back to it, not even from a store.
+                inlets[:] = [inlet for inlet in inlets if not self.depends_on(inlet.origin, zone)]
                 before[zone] = [inlet.origin for inlet in inlets]
         self.stage = stages(before)
         self.order = sorted(order[1:], key=self.stage.__getitem__)
@@ -76,26 +75,6 @@ class Supply:
                     seen.add(inlet.origin)
                     found.append(inlet.origin)
         return found
-
-    def _stored_power_back(self, after: list[list[int]]) -> set[tuple[int, int]]:
-        """The steps by which a store can feed a zone that it depends on, as one that is tied to its bus does."""
-
-        def reached(store: int, barred: int) -> set[int]:
-            found, waiting = {store}, [store]
-            while waiting:
-                fresh = set(after[waiting.pop()]) - found - {barred}
-                found |= fresh
-                waiting += fresh
-            return found
-
-        return {
-            (origin, zone)
-            for store in self.stores
-            for zone in reached(store, self.root)
-            if zone != store and self.depends_on(store, zone)
-            for origin in reached(store, zone)
-            if zone in after[origin]
-        }
 
     def _number_tree(self, order: list[int]) -> None:
         """Give each zone's dependants the numbers that follow its own."""

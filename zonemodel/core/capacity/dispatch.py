@@ -19,6 +19,8 @@ class Lack(NamedTuple):
     """In MW."""
     limits: tuple[int, ...]
     """The full edges that hold it back."""
+    starved: frozenset[int]
+    """The nodes between those and the load. A store there can make up what is missing."""
 
 
 class Served(NamedTuple):
@@ -62,13 +64,13 @@ class Dispatcher:
 
     def _with_lacks(self, flow: Flow, short: dict[int, float], usable: int, open_: int) -> Served:
         edges, fed = self.network.edges, flow.reached([0])
-        limits: dict[int, tuple[int, ...]] = {}
+        limits: dict[int, tuple[tuple[int, ...], frozenset[int]]] = {}
         for node in {self._nodes[load] for load in short}:
             starved = flow.reached([node], backwards=True)
             entering = (
                 n for n, edge in enumerate(edges) if edge.target in starved and edge.origin not in starved
             )
-            limits[node] = tuple(number for number in entering if usable >> number & 1)
+            limits[node] = tuple(number for number in entering if usable >> number & 1), frozenset(starved)
         wanted = 0
         if open_:
             starved = flow.reached(limits, backwards=True)
@@ -82,7 +84,7 @@ class Dispatcher:
                     and target not in fed
                 ):
                     wanted |= bit
-        lacks = {load: Lack(missing, limits[self._nodes[load]]) for load, missing in short.items()}
+        lacks = {load: Lack(missing, *limits[self._nodes[load]]) for load, missing in short.items()}
         return Served(lacks, flow.room[1::2], wanted)
 
 
@@ -161,7 +163,15 @@ class Dispatch:
         self._on_demand = [
             (edge.bit_length() - 1, bits) for edge, _, bits in self._arcs if bits & circuit.demands
         ]
-        self._above = [circuit.upstream(node) if circuit.stores else 0 for node in mains.points]
+        self._above = [
+            {
+                store.node
+                for store in circuit.layout.stores
+                if store.needs & circuit.upstream(node) & mains.elements
+            }
+            for node in mains.points
+        ]
+        """By load: the nodes of the stores that can feed it."""
         self._without_supply = waiting_in(circuit)
         self._known: dict[int, Dispatched] = {}
 
@@ -193,19 +203,20 @@ class Dispatch:
         waiting = 0
         for edge, _, bits in self._arcs if served.wanted else ():
             waiting |= bits & circuit.standbys if edge & served.wanted else 0
-        above = [self._above[load] for load in served.lacks]
-        bridging = [
-            s for s in circuit.layout.stores if any(bits & s.needs & mains.elements for bits in above)
-        ]
-        waiting |= sum(store.bit for store in bridging)
-        if more := [store for store in bridging if store in holding and store not in running]:
-            usable |= sum(mains.store_edges[store.bit] for store in more)
-            served = mains.dispatcher.serve(self._demands, usable, 0, lit, kept)
+        starved = frozenset[int]().union(*(lack.starved for lack in served.lacks.values()))
+        waiting |= sum(store.bit for store in circuit.layout.stores if store.node in starved)
+        # A store bridges the shortfall of the loads behind it. It goes on drawing what it is given meanwhile.
+        if bridging := {store.node for store in holding if store.node in starved and store not in running}:
+            running += [store for store in holding if store.node in bridging]
+            lacks = served.lacks.items()
+            served = served._replace(
+                lacks={n: lack for n, lack in lacks if not bridging & lack.starved & self._above[n]}
+            )
         needed = 0
         for edge, bits in self._on_demand:
             needed |= bits if served.flows[edge] > TINY else 0
         needed |= circuit.layout.starts if needed & circuit.layout.starts else 0
-        for store in (*running, *more):
+        for store in running:
             needed |= store.needs
         return Dispatched(served, lit, waiting, needed & circuit.demands)
 

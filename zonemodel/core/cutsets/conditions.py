@@ -217,7 +217,9 @@ def compared(now: Verdict, before: Verdict) -> Change:
     if not before.added or not now.added:
         return Change(now.conditions, () if before.added else None, now.support, now.doubt)
     marks = [{*one, *other} for one, other in zip(now.grid.axes, before.grid.axes, strict=True)]
-    grid, cells = grid_of(marks, {ages: now.grid.interrupted[now.cell(ages)] for ages in product(*marks)})
+    grid, cells = grid_of(
+        marks, {ages: now.grid.interrupted.get(now.cell(ages), 0.0) for ages in product(*marks)}
+    )
     more, both, prevents = {}, {}, False
     darks: dict[Cell, tuple[Chance, Chance]] = {}
     for ages, cell in cells.items():
@@ -232,7 +234,7 @@ def compared(now: Verdict, before: Verdict) -> Change:
     if not prevents:
         return Change(cured, None, now.support, now.doubt)
     usual = Grid(
-        grid.axes, {cell: before.grid.interrupted[before.cell(ages)] for ages, cell in cells.items()}
+        grid.axes, {cell: before.grid.interrupted.get(before.cell(ages), 0.0) for ages, cell in cells.items()}
     )
     left = conditions_of(usual, both, lambda cell: new_demands(darks[cell][0].outcomes, ()))
     return Change(cured, left, now.support, now.doubt)

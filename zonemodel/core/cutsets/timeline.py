@@ -63,7 +63,9 @@ class Clocks:
             # A store that switching has relieved is full again when a younger failure comes.
             now = tuple((age, out, ()) for age, out, _ in state)
             again = self._run(now, failed | timeline.dead & self._standbys, self._stores)
-            return Timeline(again.dead & timeline.dead, timeline.marks | again.marks, timeline.steps + again.steps)
+            return Timeline(
+                again.dead & timeline.dead, timeline.marks | again.marks, timeline.steps + again.steps
+            )
         return timeline
 
     def _run(self, state: State, fixed: int, idle: int) -> Timeline:

@@ -100,8 +100,10 @@ class Protection:
             yield outage, repair
 
     def _with_failed_protection(self, cleared: Outage, knock_ons: _Turn, repair: float) -> Iterator[Outage]:
-        """Only the fault itself tries the breakers. Its knock-ons do not try them again."""
-        tripped = dict.fromkeys(map(self._areas.of, cleared.event.faulted))
+        """A fault and its knock-ons are cleared together, by the breakers around them all."""
+        causes = self._network.study.common_causes
+        spread_to = (zone for demand in knock_ons.failed for zone in causes[demand.row].zones)
+        tripped = dict.fromkeys(map(self._areas.of, (*cleared.event.faulted, *spread_to)))
         for hidden in self._hidden_failures(cleared, tripped) if self._hidden else _AS_IT_SHOULD:
             for slip in self._slips(cleared, tripped):
                 chance = knock_ons.chance * hidden.chance * slip.chance
