@@ -10,6 +10,7 @@ from tests.audit import searching
 from tests.core.networks import random_feeders, random_network
 from tests.core.plain import live
 from tests.core.plant import Plant
+from zonemodel.core.audit import routing
 from zonemodel.core.audit.review import audit
 from zonemodel.core.study import Breaker, Load, Zone
 
@@ -131,3 +132,12 @@ def test_the_highest_loading_is_that_of_the_hardest_cut(seed):
     for worst in loadings[:1]:
         assert worst.share(worst.worst) == pytest.approx(max(normal, *after.values()))
         assert after.get(worst.failure, normal) == pytest.approx(worst.share(worst.worst))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_passing_over_covered_failures_keeps_the_highest_loading(seed, monkeypatch):
+    monkeypatch.setattr(routing, "MANY", 0)
+    study = rated(seed, standbys=False)
+    highest = max(searching.hardest(study, until) for _, _, until in searching.failures(study))
+    for worst in audit(study).loadings[:1]:
+        assert worst.share(worst.worst) == pytest.approx(max(highest, searching.hardest(study)))

@@ -1,26 +1,20 @@
 """Each rated item's loading with nothing shed: normally, and once switching is done after each failure."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from math import inf
 from typing import NamedTuple
 
-from zonemodel.core.audit.evenly import spread
+from zonemodel.core.audit.routing import Routes, Routing
 from zonemodel.core.audit.tried import Item, items_of
 from zonemodel.core.audit.verdicts import Loading
-from zonemodel.core.capacity.dispatch import Dispatch, Mains
+from zonemodel.core.capacity.dispatch import Mains
 from zonemodel.core.capacity.ratings import Rating, Rivals, ratings_of
-from zonemodel.core.cutsets.circuit import Circuit
 from zonemodel.core.cutsets.stretch import Stretch, Stretches
-from zonemodel.core.cutsets.timeline import Clocks
 from zonemodel.core.graph import groups
 from zonemodel.core.study import Load
 from zonemodel.core.supply import Supply
-from zonemodel.core.terms.ages import END, STORE, Mark
-
-_SETTLED = Mark(1e12, STORE)
-"""An age at which all switching is done, and every store has run out."""
+from zonemodel.core.terms.ages import END
 
 
 class Mesh(NamedTuple):
@@ -68,6 +62,7 @@ class Loadings:
                     spur = not shared[zone] and len(supply.inlets[zone]) == 1
                     at = supply.parent[zone] if spur else zone
                     mesh.demands[at] = _sum(drawn, mesh.demands.get(at))
+        self._routes: Routes = {}
         self.meshes = list(meshes.values())
 
     def sole(self) -> Iterator[Loading]:
@@ -98,21 +93,19 @@ class Loadings:
         stretch = stretches.of_loads(list(mesh.demands))
         mains, circuit = self._mains(stretch, mesh), stretch.bench.circuit
         bit_of = {edge: stretch.graph.bits[rating.element] for edge, rating in mains.ratings.items()}
-        levels = _leading(mains.demands)
-        clocks = {level: self._clocks(mains, circuit, level) for level in levels}
+        routing, failures = Routing(mains, circuit, self._routes), [(0, None), *_failures(stretch, items)]
         normal: dict[int, _Peak] = {}
         worst: dict[int, _Peak] = {}
-        for out, item in [(0, None), *_failures(stretch, items)]:
-            for level in levels:
-                dead = clocks[level].play(((_SETTLED, out),), _sure_to_fail(circuit)).dead | circuit.stores
-                carried: dict[int, float] = defaultdict(float)
-                for edge, flow in _flows(mains, circuit, dead, level).items():
-                    carried[bit_of[edge]] += flow
-                for bit, mw in carried.items():
-                    if mw > worst.get(bit, _NOTHING).mw * (1 + 1e-6) + 1e-7:
-                        worst[bit] = _Peak(mw, level, item)
-            if item is None:
-                normal = dict(worst)
+        for level in _leading(mains.demands):
+            above = dict.fromkeys(bit_of, 1e-7)
+            """By edge: the flow that would be a new peak."""
+            for place, flows in routing.after([out for out, _ in failures], level):
+                for edge, flow in flows.items():
+                    if flow > above.get(edge, inf):
+                        above[edge] = flow * (1 + 1e-6)
+                        for peaks in (worst,) if place else (normal, worst):
+                            if flow > peaks.get(bit_of[edge], _NOTHING).mw * (1 + 1e-6):
+                                peaks[bit_of[edge]] = _Peak(flow, level, failures[place][1])
         bits = [(rating.element, stretch.graph.bits.get(rating.element)) for rating in mesh.ratings]
         return (
             {element: normal[bit] for element, bit in bits if bit in normal},
@@ -129,19 +122,8 @@ class Loadings:
         study = replace(self._study, loads=loads, levels=levels)
         return Mains(study, stretch, Rivals(list(range(len(loads))), mesh.ratings))
 
-    def _clocks(self, mains: Mains, circuit: Circuit, level: int) -> Clocks:
-        """A shortfall calls for standbys too, if there can be one."""
-        weakest = min((rating.mw for rating in mains.ratings.values()), default=inf)
-        if circuit.standbys and sum(mains.demands[level]) > weakest:
-            return Clocks(circuit, Dispatch(mains, circuit, level).waiting)
-        return Clocks(circuit)
-
 
 _NOTHING = _Peak()
-
-
-def _sure_to_fail(circuit: Circuit) -> int:
-    return sum(bit for bit, chance in circuit.chances.items() if chance >= 1)
 
 
 def _failures(stretch: Stretch, items: Sequence[Item]) -> list[tuple[int, int]]:
@@ -154,18 +136,6 @@ def _failures(stretch: Stretch, items: Sequence[Item]) -> list[tuple[int, int]]:
         if until == END and item is not None:
             first[out] = min(item, first.get(out, item))
     return sorted(first.items(), key=lambda pair: pair[1])
-
-
-def _flows(mains: Mains, circuit: Circuit, dead: int, level: int) -> dict[int, float]:
-    live, edges, usable = circuit.live(dead), mains.dispatcher.network.edges, mains.inner
-    for origin, arcs in enumerate(circuit.layout.arcs):
-        for target, bits, _ in arcs if live >> origin & 1 else ():
-            if live >> target & 1 and not bits & dead:
-                usable |= mains.edge_of[origin, target, bits & mains.elements]
-    exits = {edge.origin: edge.target for number, edge in enumerate(edges) if mains.inner >> number & 1}
-    pairs = zip(mains.points, mains.demands[level], strict=True)
-    demands = {exits.get(node, node): mw for node, mw in pairs if live >> node & 1}
-    return spread({n: edge for n, edge in enumerate(edges) if usable >> n & 1}, demands, circuit.work)
 
 
 def _leading(demands: Sequence[Sequence[float]]) -> list[int]:
