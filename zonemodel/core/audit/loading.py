@@ -131,7 +131,7 @@ def _failures(stretch: Stretch, items: Sequence[Item]) -> list[tuple[int, int]]:
     first: dict[int, int] = {}
     for group in stretch.events:
         until, out = stretch.bench.effects.all[group.effect].phases[-1]
-        numbers = (item for outage, _, _ in group.outages for item in items_of(outage))
+        numbers = (item for outage, *_ in group.outages for item in items_of(outage))
         item = min((each for each in numbers if items[each].mode != "junction"), default=None)
         if until == END and item is not None:
             first[out] = min(item, first.get(out, item))

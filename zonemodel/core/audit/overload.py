@@ -37,7 +37,7 @@ class Overloads:
     def _add_failures(self, shortfalls: Shortfalls, level: int) -> None:
         for group in shortfalls.stretch.events:
             judged = shortfalls.strains[level].judge((group.effect,), 0.0)
-            items = [item for outage, _, _ in group.outages for item in items_of(outage)]
+            items = [item for outage, *_ in group.outages for item in items_of(outage)]
             for (load, energy), verdict in judged.verdicts.items():
                 row, spans = shortfalls.loads[load], (each.spans[0] for each in verdict.conditions)
                 place = self._places.get(row)

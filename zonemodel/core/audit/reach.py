@@ -119,7 +119,7 @@ class Tracing(Stretches):
         self._tops[zone], bench = stretch.top, stretch.bench
         for group in stretch.events:
             if ended := self._ending(bench, group.effect):
-                for outage, _, _ in group.outages:
+                for outage, *_ in group.outages:
                     self._failing += [(item, zone, zone, ended) for item in items_of(outage)]
         needed = (element for element, bit in stretch.graph.bits.items() if _is_needed(bench, bit))
         self._taken_out += [(element, zone, zone) for element in needed]
@@ -133,11 +133,7 @@ class Tracing(Stretches):
             return False
         cone = Cone(supply, [zone], top)
         row = row_of(cone, zone, self._is_plain)
-        if (
-            not row
-            or not supply.stores.isdisjoint(cone.inlets)
-            or not self._tops.keys().isdisjoint(row.zones)
-        ):
+        if not row or cone.has_stores or not self._tops.keys().isdisjoint(row.zones):
             return False
         self.work.add(_VISIT * len(cone.inlets))
         zones = row.zones

@@ -129,7 +129,7 @@ class Routing:
             if len(self._routes) > 2000:
                 self._routes.clear()
             circuit.work.add(5 * len(self._arcs))
-            dead = self._clocks[level].play(((_SETTLED, out),), self._failed).dead | circuit.stores
+            dead = self._clocks[level].play(((_SETTLED, out, ()),), self._failed).dead | circuit.stores
             live = circuit.live(dead)
             numbers = [number for number, ends, bits in self._arcs if not bits & dead and live & ends == ends]
             numbers += [number for number, edge in self._inner.items() if live >> edge.origin & 1]
