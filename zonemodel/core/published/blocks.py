@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from itertools import count
+from typing import NamedTuple
 
 from zonemodel.core import formulas
 from zonemodel.core.booking import Item
 from zonemodel.core.figure import NEVER, Figure
+from zonemodel.core.network import Network
 from zonemodel.core.ranking import Blame
 from zonemodel.core.results import CutSet
 
@@ -16,8 +18,29 @@ Items = Callable[[int], Sequence[tuple[Item, Figure]]]
 _numbers = count()
 
 
+class InParallel(NamedTuple):
+    blocks: Sequence["Block"]
+    factors: Sequence[int]
+    """The zones, and the ties as ~link, whose largest CCF it takes. Without any, there is no common cause."""
+
+
+class Transfer(NamedTuple):
+    block: "Block"
+    time: float
+    links: Sequence[int]
+    """The standbys of which one has that time."""
+
+
+class StandbysOut(NamedTuple):
+    """The standbys' supplies are all out while the supply is, after the transfer."""
+
+    supply: "Block"
+    until_transfer: "Block"
+    standbys: Sequence["Block"]
+
+
 class Block:
-    __slots__ = ("cut_set", "figure", "item", "number", "overlap", "parts", "switched")
+    __slots__ = ("cut_set", "figure", "item", "name", "number", "overlap", "parts", "step", "switched")
 
     def __init__(
         self,
@@ -27,6 +50,7 @@ class Block:
         item: Item | int | None = None,
         overlap: bool = False,
         switched: Figure = NEVER,
+        step: InParallel | Transfer | StandbysOut | None = None,
     ) -> None:
         self.figure = figure
         self.parts = parts
@@ -35,6 +59,10 @@ class Block:
         self.overlap = overlap
         """Its parts are all out at once. Otherwise it is out when any of them is."""
         self.switched = switched
+        self.step = step
+        """How its figure was worked out, unless it is an item or its parts in series."""
+        self.name = ""
+        """Of the point that it is, if any."""
         self.cut_set: tuple[str, ...] | None = None
         self.number = next(_numbers)
         """Higher than that of any part."""
@@ -51,24 +79,31 @@ def in_series(blocks: Iterable[Block], add: Callable[[Iterable[Figure]], Figure]
     return Block(add(part.figure for part in parts), parts, switched=switched)
 
 
-def in_parallel(blocks: Sequence[Block], figure: Figure, independent: Figure, cause: str) -> Block:
+def largest_ccf(network: Network, factors: Iterable[int]) -> float:
+    return max(
+        (network.ccf(each) if each >= 0 else network.links[~each].ccf for each in factors), default=0.0
+    )
+
+
+def in_parallel(step: InParallel, figure: Figure, independent: Figure, cause: str) -> Block:
     """`figure` is what the formula gave, and `independent` what it gives without the common cause."""
+    blocks = step.blocks
     if len(blocks) == 1:
         return blocks[0]
     shared = Figure(
         max(0.0, figure.rate - independent.rate), max(0.0, figure.downtime - independent.downtime)
     )
     parts = [Block(independent, blocks, overlap=True), Block(shared, item=Item(cause, "common cause"))]
-    return Block(figure, parts)
+    return Block(figure, parts, step=step)
 
 
-def transferred(block: Block, time: float) -> Block:
+def transferred(block: Block, time: float, links: Sequence[int]) -> Block:
     """Each outage ends after this time, or at its repair if that is sooner."""
-    rate, downtime = block.figure
+    (rate, downtime), step = block.figure, Transfer(block, time, links)
     if downtime <= rate * time:
-        return Block(block.figure, [block], switched=block.switched)
+        return Block(block.figure, [block], switched=block.switched, step=step)
     figure = Figure(rate, rate * time if time > 1e-200 else 0.0)
-    return Block(figure, [block], switched=figure)
+    return Block(figure, [block], switched=figure, step=step)
 
 
 def blames_of(point: Block, items: Items) -> dict[Item, Blame]:

@@ -35,7 +35,8 @@ class PublishedSolver:
         self._doubted = [link.breaker for link in network.links if not link.closed and link.stuck]
         self._network = network.with_sure_transfers()
         self._zones, self._splits = zones, splits
-        self._blocks: list[Block] = []
+        self.blocks: list[Block] = []
+        """By zone, after `points`."""
         self.counted_twice: list[int] = []
         self.warnings: list[str] = []
 
@@ -43,12 +44,12 @@ class PublishedSolver:
         solved_by: SolvedBy
         if self._study.settings.method == "cutset":
             cut_sets = PublishedCutSets(self._network, self._zones, self._splits)
-            self._blocks, solved_by = cut_sets.points(progress), "cut sets"
-            self.warnings += order_warnings(self._study, cut_sets.dropped, [b.figure for b in self._blocks])
+            self.blocks, solved_by = cut_sets.points(progress), "cut sets"
+            self.warnings += order_warnings(self._study, cut_sets.dropped, [b.figure for b in self.blocks])
         else:
             walk = PublishedWalk(self._network, self._zones, self._splits)
             points = [walk.point(zone) for zone in range(self._network.size)]
-            self._blocks, solved_by = [point.block for point in points], "formulas"
+            self.blocks, solved_by = [point.block for point in points], "formulas"
             self.counted_twice = [zone for zone, point in enumerate(points) if point.twice]
             self.warnings += backfire_warnings(walk.backfired)
         if self._doubted:
@@ -57,13 +58,13 @@ class PublishedSolver:
                 f"Under counting published a transfer always works, so the Stuck probability of {names} is "
                 "not used. Counting once uses it."
             )
-        return [PointResult(block.figure, solved_by, block.switched) for block in self._blocks]
+        return [PointResult(block.figure, solved_by, block.switched) for block in self.blocks]
 
     def loads(self) -> list[LoadResult]:
         """After `points`. Under this counting a load has its point's figure."""
         results = []
         for load in self._study.loads:
-            block = self._blocks[load.point]
+            block = self.blocks[load.point]
             part = LevelPart(block.figure, load.mw * block.figure.downtime, load.mw * block.figure.rate)
             results.append(load_result(load, [part], block.switched))
         return results
@@ -75,7 +76,7 @@ class PublishedSolver:
         return [self._explain(load.point, top, load) for load in map(self._study.loads.__getitem__, rows)]
 
     def _explain(self, zone: int, top: int, load: Load | None) -> Explanation:
-        block, prices = self._blocks[zone], prices_of(load)
+        block, prices = self.blocks[zone], prices_of(load)
 
         def cost(figure: Figure) -> float:
             return prices.cost(*figure, figure.downtime * load.mw) if load else 0.0

@@ -10,7 +10,16 @@ from zonemodel.core.figure import NEVER, Figure, H
 from zonemodel.core.graph import stages
 from zonemodel.core.junctions import check_sets
 from zonemodel.core.network import Network
-from zonemodel.core.published.blocks import NOTHING, Block, in_parallel, in_series, transferred
+from zonemodel.core.published.blocks import (
+    NOTHING,
+    Block,
+    InParallel,
+    StandbysOut,
+    in_parallel,
+    in_series,
+    largest_ccf,
+    transferred,
+)
 from zonemodel.core.redundancy import backfires
 from zonemodel.core.results import BreakerSplit
 from zonemodel.core.study import Objection, Unsolvable
@@ -88,7 +97,7 @@ class PublishedWalk:
 
     def _work(self, zone: int, way: frozenset[int]) -> Work:
         network, stage = self._network, self._stage[zone]
-        feeds, ties, standbys, factors, times = [], [], [], [], []
+        feeds, ties, standbys, tie_links, standby_links = [], [], [], [], []
         for index in (*network.feeds[zone], *network.ties.get(zone, ())):
             link = network.links[index]
             far = link.other(zone)
@@ -104,21 +113,24 @@ class PublishedWalk:
             point = self._with_link(point, link.breaker)
             if not link.closed:
                 standbys.append(point)
-                times.append(link.switching_time)
+                standby_links.append(index)
             elif link.tie:
                 ties.append(point)
-                factors.append(link.ccf)
+                tie_links.append(~index)
             else:
                 feeds.append(point)
-        supply = self._closed(zone, feeds, ties, max(factors or [network.ccf(zone)]), not way)
+        supply = self._closed(zone, feeds, ties, tie_links or [zone], not way)
         if supply is None:
             return None
         if standbys:
-            supply = self._with_standbys(supply, standbys, min(times))
+            supply = self._with_standbys(supply, standbys, standby_links)
         figure, roots = self._zones[zone], supply.roots
         if figure.rate and not roots:
             roots = 1 << self._roots.setdefault(zone, len(self._roots))
-        return Point(in_series([supply.block, Block(figure, item=zone)], self._add), roots, supply.twice)
+        block = in_series([supply.block, Block(figure, item=zone)], self._add)
+        if block.parts and not block.name:
+            block.name = network.study.zones[zone].name
+        return Point(block, roots, supply.twice)
 
     def _with_link(self, point: Point, breaker: int | None) -> Point:
         if (
@@ -133,7 +145,7 @@ class PublishedWalk:
         return point._replace(block=in_series([point.block, block], self._add))
 
     def _closed(
-        self, zone: int, feeds: list[Point], ties: list[Point], ccf: float, warn: bool
+        self, zone: int, feeds: list[Point], ties: list[Point], factors: list[int], warn: bool
     ) -> Point | None:
         name, _, _, required, *_ = self._network.study.zones[zone]
         if len(feeds) < required:
@@ -144,13 +156,12 @@ class PublishedWalk:
         if required > 1 and feeds:
             check_sets(len(feeds), required, zone, name)
             sets = combinations(blocks, len(feeds) - required + 1)
-            factor = self._network.ccf(zone)
-            blocks = [in_series(self._parallel(name, chosen, factor, warn) for chosen in sets)]
-        block = self._parallel(name, blocks + [tie.block for tie in ties], ccf, warn)
+            blocks = [in_series(self._parallel(name, chosen, [zone], warn) for chosen in sets)]
+        block = self._parallel(name, blocks + [tie.block for tie in ties], factors, warn)
         return _joined(block, feeds + ties)
 
-    def _parallel(self, name: str, blocks: Sequence[Block], ccf: float, warn: bool) -> Block:
-        figures = [block.figure for block in blocks]
+    def _parallel(self, name: str, blocks: Sequence[Block], factors: list[int], warn: bool) -> Block:
+        figures, ccf = [block.figure for block in blocks], largest_ccf(self._network, factors)
         cause = formulas.common_cause(figures, ccf)
         if warn and cause.rate and backfires(figures, cause):
             self.backfired.append(name)
@@ -158,15 +169,17 @@ class PublishedWalk:
             both = formulas.original_parallel(figures, ccf), formulas.original_parallel(figures, 0.0)
         else:
             both = formulas.parallel(figures, cause), formulas.parallel(figures, NEVER)
-        return in_parallel(blocks, *both, f"common cause at {name}")
+        return in_parallel(InParallel(blocks, factors), *both, f"common cause at {name}")
 
-    def _with_standbys(self, supply: Point, standbys: list[Point], time: float) -> Point:
+    def _with_standbys(self, supply: Point, standbys: list[Point], links: list[int]) -> Point:
         """The transfer always works, but its supply may be down during the repair."""
-        brief = transferred(supply.block, time)
+        time = min(self._network.links[link].switching_time for link in links)
+        brief = transferred(supply.block, time, links)
         on_standby = (supply.block.figure.downtime - brief.figure.downtime) / H
         other = formulas.overlap([standby.block.figure for standby in standbys])
         parts = [supply.block, *(standby.block for standby in standbys)]
         both = Block(Figure(other.rate * on_standby, other.downtime * on_standby), parts, overlap=True)
+        both.step = StandbysOut(supply.block, brief, parts[1:])
         return _joined(in_series([brief, both]), [supply, *standbys])
 
 

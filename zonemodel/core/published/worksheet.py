@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import product
 from math import inf, prod
+from typing import NamedTuple
 
 from zonemodel.core import formulas
 from zonemodel.core.booking import Item
@@ -20,7 +21,15 @@ from zonemodel.core.events import Event, Part
 from zonemodel.core.figure import NEVER, Figure
 from zonemodel.core.network import Network
 from zonemodel.core.outages.index import Outages
-from zonemodel.core.published.blocks import NOTHING, Block, in_parallel, in_series, transferred
+from zonemodel.core.published.blocks import (
+    NOTHING,
+    Block,
+    InParallel,
+    in_parallel,
+    in_series,
+    largest_ccf,
+    transferred,
+)
 from zonemodel.core.published.minimal import Minimal, MinimalCutSets
 from zonemodel.core.results import BreakerSplit, Progress
 from zonemodel.core.supply import Supply
@@ -31,6 +40,15 @@ MOST_CUT_SETS = 200_000
 MOST_TO_LOOK_AT = 5_000
 
 Named = tuple[str, Block]
+
+
+class _Rules(NamedTuple):
+    """What the cut sets of one stretch have in common."""
+
+    ccf: float
+    factors: list[int]
+    """Where that comes from."""
+    standbys: list[int]
 
 
 class PublishedCutSets:
@@ -64,7 +82,9 @@ class PublishedCutSets:
                 progress("Finding cut sets", done / supply.root)
             above = blocks[supply.parent[zone]]
             self._added[zone] = self._solve(zone, above.figure)
-            blocks[zone] = in_series([above, self._added[zone]])
+            blocks[zone] = block = in_series([above, self._added[zone]])
+            if block.parts and not block.name:
+                block.name = self._study.zones[zone].name
         return blocks[:-1]
 
     def _solve(self, zone: int, above: Figure) -> Block:
@@ -81,7 +101,14 @@ class PublishedCutSets:
             ]
             for group in stretch.events
         ]
-        ccf = max((self._ccf(z) for z in zones if z not in groups and len(supply.inlets[z]) > 1), default=0.0)
+        factors = [
+            each
+            for z in zones
+            if z not in groups and len(supply.inlets[z]) > 1
+            for each in [~tie for tie in self._network.closed_ties(z)] or [z]
+        ]
+        standbys = [inlet.link for z in zones for inlet in supply.inlets[z] if inlet.standby]
+        rules = _Rules(largest_ccf(self._network, factors), factors, standbys)
         # A group is reduced whole, however many of its feeds must fail.
         feeds, required = len(self._network.closed_feeds(zone)), self._study.zones[zone].required
         order = max(self._study.settings.order, feeds - required + 1)
@@ -93,16 +120,12 @@ class PublishedCutSets:
                 raise TooMuchWork
         except TooMuchWork:
             raise too_meshed(self._study, zone, self._study.settings.order) from None
-        added = _sum(minimal, events, ccf)
+        added = _sum(minimal, events, rules)
         if missing := self._look_deeper(
-            stretch, minimal, order, events, ccf, formulas.series([above, added.figure])
+            stretch, minimal, order, events, rules, formulas.series([above, added.figure])
         ):
             self.dropped[zone] = missing
         return added
-
-    def _ccf(self, zone: int) -> float:
-        network = self._network
-        return max([network.links[tie].ccf for tie in network.closed_ties(zone)] or [network.ccf(zone)])
 
     def _groups(self, zones: list[int], top: int) -> list[int]:
         """The redundant groups that feed the rest of these zones through one zone; the first is the point."""
@@ -130,7 +153,7 @@ class PublishedCutSets:
         minimal: Minimal,
         order: int,
         events: list[list[Named]],
-        ccf: float,
+        rules: _Rules,
         figure: Figure,
     ) -> Dropped | None:
         """With a common cause in every cut set, a higher order is not a smaller one."""
@@ -147,9 +170,9 @@ class PublishedCutSets:
                 self._work_to_look -= work.done - before
             count = _count(minimal, events, order)
             if count > min(MOST_TO_LOOK_AT, self._left_to_look):
-                return Dropped(None, None) if ccf or not figure.rate else None
+                return Dropped(None, None) if rules.ccf or not figure.rate else None
             self._left_to_look -= count
-            added = _sum(minimal, events, ccf, order).figure
+            added = _sum(minimal, events, rules, order).figure
             if added.rate:
                 share = max(new / (old + new) if new else 0.0 for old, new in zip(figure, added, strict=True))
                 return Dropped(order, share) if share > MATTERS else None
@@ -162,7 +185,7 @@ def _count(minimal: Minimal, events: list[list[Named]], from_order: int) -> int:
     )
 
 
-def _sum(minimal: Minimal, events: list[list[Named]], ccf: float, from_order: int = 1) -> Block:
+def _sum(minimal: Minimal, events: list[list[Named]], rules: _Rules, from_order: int = 1) -> Block:
     cut_sets = []
     for places, end in minimal.ends.items():
         on_standby = minimal.on_standby(places)
@@ -172,10 +195,11 @@ def _sum(minimal: Minimal, events: list[list[Named]], ccf: float, from_order: in
             names, blocks = zip(*sorted(chosen, key=lambda event: event[0]), strict=True)
             figures = [block.figure for block in blocks]
             if all(figure.rate for figure in figures):
-                cause = formulas.common_cause(figures, 0.0 if on_standby else ccf)
+                cause = formulas.common_cause(figures, 0.0 if on_standby else rules.ccf)
                 both = formulas.parallel(figures, cause), formulas.parallel(figures, NEVER)
                 name = f"common cause of {listed(name.removesuffix(' is out') for name in names)}"
-                cut_set = transferred(in_parallel(blocks, *both, name), end)
+                step = InParallel(blocks, () if on_standby else rules.factors)
+                cut_set = transferred(in_parallel(step, *both, name), end, rules.standbys)
                 cut_set.cut_set = names
                 cut_sets.append(cut_set)
     return in_series(cut_sets)
