@@ -1,0 +1,109 @@
+"""The job: solve one option, write it out as formulas, and save that without replacing anyone's work."""
+
+import hashlib
+import struct
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO
+
+from zonemodel import limits
+from zonemodel.core.results import Progress
+from zonemodel.core.study import Objection, Study, Unsolvable
+from zonemodel.export.composing import spreadsheet_of
+from zonemodel.export.rows import too_large
+from zonemodel.export.workbook_bytes import workbook_bytes
+from zonemodel.inputs.model import Model
+from zonemodel.memory import collector_paused
+from zonemodel.problems import InputError, Problem, WorkbookError
+from zonemodel.studies.outcome import Outcome
+from zonemodel.studies.run import run_option
+from zonemodel.words import counted, named
+from zonemodel.xlsx import disk
+
+TOLERANCE = 0.005
+"""A figure that is further from the program's is warned of."""
+_REFUSED = {
+    "simulation": "a simulation draws random histories, and has no formulas to export.",
+    "original": "Method original only checks old studies: its downtime ignores the common cause, so it is not "
+    "exported.",
+}
+_SEAL_LENGTH = len("zonemodel:") + 64
+
+
+@dataclass(frozen=True, slots=True)
+class Export(Outcome):
+    path: Path
+    formulas: int
+
+
+def export_option(
+    model: Model,
+    output: Path,
+    option: str | None = None,
+    settings: Mapping[str, object] | None = None,
+    progress: Progress | None = None,
+) -> Export:
+    study = model.study(option, settings)
+    _check_exportable(model, study, option)
+    _check_replaceable(output)
+    run = run_option(model, option, settings, progress)
+    with collector_paused():
+        try:
+            spreadsheet = spreadsheet_of(run.results)
+        except Unsolvable as error:
+            raise InputError(model.locate(objection, option) for objection in error.objections) from None
+        warnings = list(run.warnings)
+        if off := {name: by for name, by in spreadsheet.outcomes.differences.items() if by > TOLERANCE}:
+            warnings.append(
+                f"The formulas of {named(off)} differ from the program's figures by up to {max(off.values()):.1%}. "
+                "The columns beside them show by how much."
+            )
+        facts = [("Option", study.option.name)] if study.option else []
+        facts.append(("Method", f"{study.settings.method}, with counting {study.settings.counting}"))
+        facts.append(("From the inputs", f"with the fingerprint {run.fingerprint}"))
+        facts += [("Set for the export", f"{name} = {value}") for name, value in run.origin.overrides.items()]
+        content = workbook_bytes(spreadsheet, [*facts, *(("Warning", each) for each in warnings)])
+
+    def write(file: IO[bytes]) -> None:
+        file.write(_sealed(content))
+
+    disk.replace(output, write, lambda: _check_replaceable(output))
+    formulas = spreadsheet.modes.workings.formulas
+    message = (
+        f'Wrote "{output}", with {counted(formulas, "formula")} for {counted(len(study.zones), "point")}.'
+    )
+    return Export(run.origin, tuple(warnings), message, output, formulas)
+
+
+def _check_exportable(model: Model, study: Study, option: str | None) -> None:
+    if reason := _REFUSED.get(study.settings.method):
+        objection = Objection(f"{reason} Use Method revised or cutset.", "settings", "method")
+        raise InputError([model.locate(objection, option)])
+    if len(study.zones) > limits.EXPORT_ZONES:
+        raise too_large(f"it has {len(study.zones):,} zones, and the limit is {limits.EXPORT_ZONES:,}")
+
+
+def _check_replaceable(path: Path) -> None:
+    if path.suffix.lower() != ".xlsx":
+        raise InputError([Problem(f'the output "{path}" must end in .xlsx.')])
+    disk.check_free(path)
+    if path.exists() and not _is_untouched(path):
+        raise WorkbookError(
+            f'"{path}" is not an export as zonemodel left it, so it stays as it is. Rename or delete it, or '
+            f"{disk.ELSEWHERE}."
+        )
+
+
+def _sealed(content: bytes) -> bytes:
+    """A zip file ends with its comment, and this one's is a digest of the rest. Any save breaks that."""
+    seal = f"zonemodel:{hashlib.sha256(content[:-2]).hexdigest()}".encode()
+    return content[:-2] + struct.pack("<H", len(seal)) + seal
+
+
+def _is_untouched(path: Path) -> bool:
+    try:
+        content = disk.load(path)
+    except Exception:  # whatever cannot be read is not known to be an export
+        return False
+    return content == _sealed(content[:-_SEAL_LENGTH])
