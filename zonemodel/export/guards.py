@@ -130,7 +130,7 @@ class Guards:
 
 
 def _differing(now: str, then: str) -> str:
-    return f"SUMPRODUCT(1-EXACT({now},{then}))"
+    return f'SUMPRODUCT(--({now}&""<>{then}&""))'
 
 
 def _equal(one: Formula, other: Formula | float) -> Formula:
