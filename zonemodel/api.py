@@ -12,6 +12,7 @@ from zonemodel import jobs
 from zonemodel.homes import Home, home_of
 from zonemodel.inputs.model import Model
 from zonemodel.report import records
+from zonemodel.report.audit_records import audit_record
 from zonemodel.studies.run import Run, run_option
 
 if TYPE_CHECKING:
@@ -71,6 +72,7 @@ class Results:
 
     def __init__(self, run: Run, model: Model, home: Home) -> None:
         self._run, self._model, self._home = run, model, home
+        self._of_audit: Sequence[str] = ()
         self._of_writing: Sequence[str] = ()
 
     def __repr__(self) -> str:
@@ -97,8 +99,15 @@ class Results:
         return records.system_record(self._run.results)
 
     @property
+    def audit(self) -> dict[str, object] | None:
+        """The verdicts, and DataFrames of what stands against them. None if that would take too long."""
+        found, self._of_audit = self._run.audits.whole
+        record = audit_record(found)
+        return record and {key: pd.DataFrame(x) if isinstance(x, list) else x for key, x in record.items()}
+
+    @property
     def warnings(self) -> list[str]:
-        return [*self._home.doubts, *self._run.warnings, *self._of_writing]
+        return [*self._home.doubts, *self._run.warnings, *self._of_audit, *self._of_writing]
 
     def write(self, output: str | os.PathLike[str] | None = None) -> None:
         """Write the result sheets into the study's workbook, or into a copy of it at `output`.

@@ -2,6 +2,7 @@
 
 from pytest import approx
 
+import zonemodel
 from tests.app import plants
 from tests.app.plants import RADIAL, TWO_FEEDS
 from zonemodel.core.audit import review
@@ -102,3 +103,12 @@ def test_an_audit_that_is_too_much_work_is_left_out_with_a_warning(cli, book, mo
     assert record["audit"] is None
     assert record["warnings"][-1].startswith("The audit is left out")
     assert plants.cells(path, "Audit")[0][0] == "Audit: nothing to show"
+
+
+def test_python_has_the_audit_as_frames(radial):
+    found = zonemodel.load(radial).solve().audit
+    assert found["tolerates_any_single_fault"] is False
+    assert found["loads"].set_index("load")["not_maintainable_against"].to_dict() == {
+        "Cooling": 4,
+        "Office": 2,
+    }

@@ -22,7 +22,17 @@ WRITERS = ["run", "compare", "sweep", "verify"]
 def test_json_has_the_figures_and_nothing_else(cli, radial):
     before = radial.read_bytes()
     record = cli("run", radial, "--no-write", "--json").json
-    assert list(record) == ["method", "counting", "option", "zones", "points", "loads", "system", "warnings"]
+    assert list(record) == [
+        "method",
+        "counting",
+        "option",
+        "zones",
+        "points",
+        "loads",
+        "system",
+        "audit",
+        "warnings",
+    ]
     assert (record["method"], record["counting"], record["option"]) == ("revised", "once", None)
     for kind, expected in (("zone", ZONES), ("point", POINTS)):
         found = {row[kind]: (row["failure_rate"], row["downtime"]) for row in record[f"{kind}s"]}

@@ -193,3 +193,9 @@ def test_the_page_limits_hold(cli, book, tmp_path):
     small, large = (len(re.findall(rb"/Type ?/Page\b", each.read_bytes())) for each in made)
     assert 3 < small <= 8
     assert small < large <= 15
+
+
+def test_single_points_of_failure_are_named_with_their_loads(report):
+    words = everything(report(plants.CHOICES))
+    assert "Concurrently maintainable: no, for 2 of 2 loads. 4 items cannot be taken out" in words
+    assert words.index("The loads") < words.index("Main fails open") < words.index("What drives the risk")

@@ -13,6 +13,7 @@ from zonemodel.word.front_page import add_front_page
 from zonemodel.word.gathering import Findings, gather
 from zonemodel.word.grounds import add_data, add_fingerprint, add_method
 from zonemodel.word.plant import add_diagram, add_loads
+from zonemodel.word.single_points import add_single_points
 from zonemodel.word.writer import Writer
 
 TITLE = "Power supply reliability study"
@@ -20,6 +21,7 @@ SECTIONS = (
     add_options,
     add_diagram,
     add_loads,
+    add_single_points,
     add_drivers,
     add_sensitivity,
     add_data,
