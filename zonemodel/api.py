@@ -66,6 +66,18 @@ class Study:
         """
         jobs.report(self._model, self._home.name, Path(output), option, settings)
 
+    def export(
+        self,
+        output: str | os.PathLike[str],
+        option: str | None = None,
+        settings: Mapping[str, object] | None = None,
+    ) -> None:
+        """Write one option, by default the baseline, as a workbook of live formulas that needs no Python.
+
+        Raises `WorkbookError` if `output` exists and is not an earlier export that nobody has edited.
+        """
+        jobs.export(self._model, Path(output), option, settings)
+
 
 class Results:
     """One option, solved. Made by `Study.solve`. Rates are per year, and times are hours."""

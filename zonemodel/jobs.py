@@ -135,6 +135,20 @@ def report(
     return write_report(model, book_name, output, option, settings, progress).warnings
 
 
+def export(
+    model: Model,
+    output: Path,
+    option: str | None = None,
+    settings: Overrides | None = None,
+    *,
+    progress: Progress | None = None,
+) -> tuple[str, ...]:
+    """Write one option as a workbook of live formulas, and give its warnings. The book is left as it is."""
+    from zonemodel.export.exporting import export_option  # no other job needs XlsxWriter
+
+    return export_option(model, output, option, settings, progress)
+
+
 def show_problems(book: Book, problems: Sequence[Problem]) -> None:
     """Fill the Problems sheet. Given no problems, it only clears a list that is there."""
     if problems:

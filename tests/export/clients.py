@@ -59,7 +59,7 @@ def is_live(cell):
 
 
 def at_random(seed, starts=RATES_AND_REPAIRS):
-    """Each number under these headers changes by up to a factor of two. Without headers, each live one does."""
+    """Each number under these headers, or else each live one, changes by up to a factor of two."""
 
     def change(book):
         dice = random.Random(seed)

@@ -199,6 +199,28 @@ def report(book: Path, output: Path | None, option: str | None, settings: Settin
     say(f'Report written to "{output}".')
 
 
+@click.command(short_help="Write the study as a spreadsheet of live formulas.")
+@book
+@click.option("--output", "-o", type=FILE, required=True, help="The .xlsx file to write.")
+@option("The option to export. Default: the first.")
+@settings
+def export(book: Path, output: Path, option: str | None, settings: Settings) -> None:
+    """Write one option of BOOK as a workbook of formulas, which needs neither Python nor macros.
+
+    BOOK is only read. No file is replaced but an earlier export that has not been edited.
+    """
+    from zonemodel import jobs
+    from zonemodel.cli.terminal import progress_bar, say, warn
+    from zonemodel.inputs.read import read_model
+    from zonemodel.xlsx.file import FileBook
+
+    model = read_model(FileBook(book))
+    with progress_bar() as progress:
+        warnings = jobs.export(model, output, option, settings, progress=progress)
+    warn(warnings)
+    say(f'Live spreadsheet written to "{output}".')
+
+
 @click.command(short_help="Draw the one-line diagram as SVG or PNG.")
 @book
 @click.option("--output", "-o", type=FILE, help="An .svg or .png file. Default: BOOK-diagram.svg.")
@@ -240,4 +262,4 @@ def doctor(excel: bool) -> int:
     return status
 
 
-ALL: list[click.Command] = [new, run, check, compare, sweep, verify, report, diagram, doctor]
+ALL: list[click.Command] = [new, run, check, compare, sweep, verify, report, export, diagram, doctor]

@@ -146,7 +146,7 @@ class Times:
         return [] if demand.kind == "knock-on" else [network.link_of[demand.row]]
 
     def _clearing_times(self, event: Event, faulted: tuple[int, ...]) -> tuple[Age, ...]:
-        """Until its switches are opened or it is isolated. A breaker that fails adds nothing if it is quicker."""
+        """Of its switches and its isolation. A breaker that fails adds nothing if it is quicker."""
         modes = self._modes
         ages = [Age(*modes.switching_time(link)) for zone in faulted for link in self._switches.get(zone, ())]
         row = self._shorts.get(event.name) if event.kind == "short" else None

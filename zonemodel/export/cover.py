@@ -18,11 +18,12 @@ MOST_GATHERED = 0.005
 _WIDTH = 100
 
 _USE = (
-    "Change a figure on the input sheets, and every result follows. Trace Precedents leads from any result back "
-    "to the inputs. Type plain numbers: rates per year, times in hours.",
-    "The structure is fixed: what is connected, who is shed, and which transfer is quicker than which battery. "
-    "So is a rate or a chance of 0, and times that are equal must be changed together. If an edit changes any of "
-    "that, a banner appears above and the headers turn red. Undo it, or export this file again with zonemodel.",
+    "Change a figure on the input sheets, and every result follows. Trace Precedents leads from any result "
+    "back to the inputs. Type plain numbers: rates per year, times in hours.",
+    "The structure is fixed: what is connected, who is shed, and which transfer is quicker than which "
+    "battery. So is a rate or a chance of 0, and equal times that meet must be changed together. If an edit "
+    "changes any of that, a banner appears above and the headers turn red. Undo it, or export this file "
+    "again with zonemodel.",
 )
 
 
@@ -60,7 +61,7 @@ def write_cover(
     sheet.write_string(0, 0, "Reliability study: live workings", looks.title)
     banner = '"THE STRUCTURE HAS CHANGED, so the figures are not valid. No longer true: "'
     first = f'IFERROR(INDEX({words},MATCH(1,{flags},0)),"see Checks")'
-    soft = '"Caution: the inputs are far from the export, so cut sets that were left out may matter. Export again."'
+    soft = '"Caution: the inputs have moved far, so cut sets that were left out may matter. Export again."'
     notes = [
         (f'IF({CHANGED}>0,{banner}&{first},"")', looks.alarm),
         (

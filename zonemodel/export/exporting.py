@@ -3,7 +3,6 @@
 import hashlib
 import struct
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
@@ -16,25 +15,18 @@ from zonemodel.export.workbook_bytes import workbook_bytes
 from zonemodel.inputs.model import Model
 from zonemodel.memory import collector_paused
 from zonemodel.problems import InputError, Problem, WorkbookError
-from zonemodel.studies.outcome import Outcome
 from zonemodel.studies.run import run_option
-from zonemodel.words import counted, named
+from zonemodel.words import named
 from zonemodel.xlsx import disk
 
 TOLERANCE = 0.005
 """A figure that is further from the program's is warned of."""
 _REFUSED = {
     "simulation": "a simulation draws random histories, and has no formulas to export.",
-    "original": "Method original only checks old studies: its downtime ignores the common cause, so it is not "
-    "exported.",
+    "original": "Method original only checks old studies: its downtime ignores the common cause, "
+    "so it is not exported.",
 }
 _SEAL_LENGTH = len("zonemodel:") + 64
-
-
-@dataclass(frozen=True, slots=True)
-class Export(Outcome):
-    path: Path
-    formulas: int
 
 
 def export_option(
@@ -43,7 +35,8 @@ def export_option(
     option: str | None = None,
     settings: Mapping[str, object] | None = None,
     progress: Progress | None = None,
-) -> Export:
+) -> tuple[str, ...]:
+    """Gives the warnings."""
     study = model.study(option, settings)
     _check_exportable(model, study, option)
     _check_replaceable(output)
@@ -56,8 +49,8 @@ def export_option(
         warnings = list(run.warnings)
         if off := {name: by for name, by in spreadsheet.outcomes.differences.items() if by > TOLERANCE}:
             warnings.append(
-                f"The formulas of {named(off)} differ from the program's figures by up to {max(off.values()):.1%}. "
-                "The columns beside them show by how much."
+                f"The formulas of {named(off)} differ from the program's figures by up to "
+                f"{max(off.values()):.1%}. The columns beside them show by how much."
             )
         facts = [("Option", study.option.name)] if study.option else []
         facts.append(("Method", f"{study.settings.method}, with counting {study.settings.counting}"))
@@ -69,11 +62,7 @@ def export_option(
         file.write(_sealed(content))
 
     disk.replace(output, write, lambda: _check_replaceable(output))
-    formulas = spreadsheet.modes.workings.formulas
-    message = (
-        f'Wrote "{output}", with {counted(formulas, "formula")} for {counted(len(study.zones), "point")}.'
-    )
-    return Export(run.origin, tuple(warnings), message, output, formulas)
+    return tuple(warnings)
 
 
 def _check_exportable(model: Model, study: Study, option: str | None) -> None:

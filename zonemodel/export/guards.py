@@ -1,4 +1,4 @@
-"""The checks behind the banner: formulas that tell when an edit has changed what the workings take as fixed."""
+"""The checks behind the banner: they tell when an edit has changed what the workings take as fixed."""
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise

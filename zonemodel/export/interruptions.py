@@ -85,7 +85,7 @@ class Interruptions:
         self._sheet = Rows(modes.workings, "Interruptions", purpose, _COLUMNS)
         self._known: dict[tuple[object, ...], Line] = {}
         self._origins: dict[int, tuple[Origin, object, float]] = {}
-        """By the event's identity: also what all the pieces of its mix share, and where it starts among them."""
+        """By the event's identity: also a key to its mix, and where its piece starts in that."""
         reached: dict[object, float] = defaultdict(float)
         for event, origin in zip(engine.causes.events, engine.causes.origins, strict=True):
             key = id(origin.least_of), frozenset(origin.times), event.during
@@ -197,8 +197,7 @@ class Interruptions:
     def _repairs_of_knock_on(self, outage: Outage, part: Part) -> list[Repair]:
         event, modes = outage.event, self._modes
         own = {*(event.faulted if event.isolation == inf else ()), *(element for element, _ in event.lost)}
-        line, mttr = modes.part(event, part)
-        repairs = [Repair(mttr, part.mttr, frozenset(own))]
+        repairs = [Repair(modes.part(event, part)[1], part.mttr, frozenset(own))]
         for row in (demand.row for demand in outage.failed if demand.kind == "knock-on"):
             cause = modes.study.common_causes[row]
             elements = frozenset((*cause.zones, *(~modes.network.link_of[each] for each in cause.breakers)))

@@ -69,7 +69,6 @@ class Workings:
 
     def __init__(self) -> None:
         self.rows_left = limits.EXPORT_ROWS
-        self.formulas = 0
         self.sheets: list[Rows] = []
         self.steps = Lines(self, "Steps", "Point", "Step", "Each series, parallel and transfer step.")
         self.cut_sets = Lines(self, "Cut sets", "Point", "Cut set", "The points that are sums of cut sets.")
@@ -125,7 +124,6 @@ class Rows:
             words = f"Part of {self.name}, cell {letter(column)}{row + 2}"
             formula = shortened(formula, LONGEST_FORMULA, lambda part: self.workings.factor(words, part))
         self.rows[row][column] = formula
-        self.workings.formulas += 1
         return Reference(self.prefix, letter(column), row + 2, formula.value, formula)
 
 

@@ -22,7 +22,7 @@ from zonemodel.export.rows import NO_LINE, Line
 from zonemodel.words import counted, listed
 
 GATHERED = 2e-4
-"""The part of a figure that its remainders may be in all. Doubled rates and times can make that 16 times more."""
+"""The part of a figure that its remainders may be in all. It leaves room for rates and times to double."""
 FEW = 12
 """So many cut sets are all written out."""
 
@@ -34,7 +34,7 @@ class Minor(NamedTuple):
 
 
 def minor_ones(figures: Mapping[int, tuple[Figure, int]], whole: Figure, spent: Figure) -> set[int]:
-    """Of cut sets with their figures and orders: the least. A higher order grows faster, so it weighs more."""
+    """The least of these cut sets, given with their orders. A higher order grows faster, so weighs more."""
     left = [GATHERED * of - used for of, used in zip(whole, spent, strict=True)]
     sizes = {
         place: [abs(value) * 3 ** (order - 2) for value in figure]
