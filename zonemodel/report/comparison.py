@@ -85,10 +85,8 @@ def ranking_table(ranking: Ranking) -> Table:
 def audit_table(ranking: Ranking) -> Table:
     """It counts what stands against the verdicts. The row of an option that has no audit is blank."""
     audits = [entry.audits.whole.audit for entry in ranking.entries]
-    failures, work = (
-        [each and each.failures for each in audits],
-        [each and each.maintenance for each in audits],
-    )
+    failures = [each.failures if each else None for each in audits]
+    work = [each.maintenance if each else None for each in audits]
     kinds = f"{ranking.yardstick.kind.capitalize()}s"
     return [
         text("Option", [entry.name for entry in ranking.entries]),

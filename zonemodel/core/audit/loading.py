@@ -74,8 +74,8 @@ class Loadings:
         for mesh in self.meshes:
             normal, worst = self._peaks(stretches, mesh, items) if mesh.demands else ({}, {})
             for rating in mesh.ratings:
-                peaks = (each.get(rating.element, _Peak()) for each in (normal, worst))
-                yield self._loading(rating, *peaks, items)
+                usual, most = (each.get(rating.element, _NOTHING) for each in (normal, worst))
+                yield self._loading(rating, usual, most, items)
 
     def _loading(self, rating: Rating, normal: _Peak, worst: _Peak, items: Sequence[Item]) -> Loading:
         levels = self._study.levels

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 WORK, WORK_FOR_EACH_ZONE = 60_000_000, 2_000
 """For the interruptions, and as much again for the loadings."""
-SAMPLE = 400
+SAMPLE = 300
 """A sample takes no further load once its supply has so many zones."""
 NO_LOADINGS = (
     "The audit leaves out the loading of rated items that share their load with others: the network is too "
@@ -68,7 +68,7 @@ class _Review:
 
     def _take(self, sample: Sequence[int]) -> set[int]:
         """Keeps the first loads, and gives the zones that can supply them."""
-        zones, rows = set[int](), []
+        zones, rows = set[int](), list[int]()
         for row in sample:
             if len(zones) >= SAMPLE or len(rows) >= SAMPLE:
                 break
