@@ -26,7 +26,7 @@ from zonemodel.core.terms.sums import task_shares
 from zonemodel.core.terms.term import Condition, Shortfall, Term
 from zonemodel.words import listed, named, number
 
-LEFT_OUT = 2e-3
+LEFT_OUT = 4e-3
 """The part of a load's figure that the sets which are passed over could add at worst, in each load level."""
 WORK = 400_000_000
 

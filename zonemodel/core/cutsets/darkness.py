@@ -105,7 +105,8 @@ class Darkness:
             way = circuit.way(timeline.dead, self._target)
             if way is None:
                 dark.add(failed)
-                marks.update(mark for mark in timeline.marks if mark.kind == SWITCHING)
+                if circuit.live(timeline.dead & ~circuit.standbys) >> self._target & 1:
+                    marks.update(mark for mark in timeline.marks if mark.kind == SWITCHING)
                 return 0
             if way & circuit.stores:
                 marks.update(mark for mark in timeline.marks if mark.kind == STORE)

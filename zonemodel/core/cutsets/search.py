@@ -5,7 +5,7 @@ can add more than its failures' overlap for all of their repair times. Sets whos
 therefore passed over, as long as all of them together stay below a small part of the point's figure.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from math import floor, inf, log10
 from typing import NamedTuple
 
@@ -18,9 +18,9 @@ from zonemodel.core.terms.sums import Sums, task_shares
 from zonemodel.core.terms.tally import NOTHING, Amount, least, most
 from zonemodel.core.terms.term import Condition, Term
 
-LEFT_OUT = 3e-4
+LEFT_OUT = 9e-4
 """The part of a figure that may be left out in all, at worst."""
-NEGLIGIBLE = 3e-3
+NEGLIGIBLE = 5e-3
 """Of that allowance: what one set may be worth and still be passed over, at the first try."""
 MATTERS = 0.01
 """The part of a figure that the Cut-set order may cut off without a word."""
@@ -54,6 +54,15 @@ class _Set(NamedTuple):
     chance: float
     """These two are of their whole overlap."""
     support: int
+
+
+class _Candidates(NamedTuple):
+    """The groups of events that could be added to a set."""
+
+    each: list[tuple[int, float, float]]
+    """The position, the rate, and the chance of being out."""
+    rate: float
+    chance: float
 
 
 class Above(NamedTuple):
@@ -103,11 +112,13 @@ class Search:
         self._planned = frozenset(task for task, judge in during.items() if not judge.live)
         self._during = {task: judge for task, judge in during.items() if judge.live}
         effects = stretch.bench.effects
-        self._candidates = []
-        """Each group's position, the bits that it can take out, its rate and the chance that it is out."""
+        self._sizes = {}
+        """By position: the bits that a group can take out, its rate, and the chance that it is out."""
         for place, group in enumerate(self._events):
             count, hours, *_ = group.measure(Span.of(START, effects.all[group.effect].phases[-1][0]))
-            self._candidates.append((place, effects.reach[group.effect], most(count), most(hours) / H))
+            self._sizes[place] = effects.reach[group.effect], most(count), most(hours) / H
+        self._fatal: set[int] = set()
+        self._hitting: dict[tuple[int | None, int], _Candidates] = {}
 
     def run(self, order: int, *, further: bool = False, look: bool = True) -> Found:
         """Raises TooMuchWork. With `further`, it goes on above the order for as long as that comes cheaply.
@@ -140,81 +151,85 @@ class Search:
     def _may_matter(self, found: _Order, part: float) -> bool:
         rate = chance = 0.0
         for each in found.sets if found.number < HIGHEST_ORDER else ():
-            for _, reach, its_rate, its_chance in self._candidates:
-                if reach & each.support:
-                    rate += each.rate * its_chance + its_rate * each.chance
-                    chance += each.chance * its_chance
+            _, more_rate, more_chance = self._candidates(each)
+            rate += each.rate * more_chance + more_rate * each.chance
+            chance += each.chance * more_chance
         figure = self._figure(found)
         return rate > part * least(figure.rate) or H * chance > part * least(figure.downtime)
 
     def _next_order(self, before: _Order) -> _Order:
         """Try with a threshold, and lower it until what is passed over is within the allowance."""
-        extensions = list(self._extensions(before.sets))
         scale = Figure(*map(least, self._figure(before))) if before.number else None
         threshold = NEGLIGIBLE * LEFT_OUT
         while True:
             limit = scale and Figure(threshold * scale.rate, threshold * scale.downtime)
-            found = self._try(before, extensions, limit)
+            found = self._try(before, limit)
             whole = Figure(*map(least, self._figure(found)))
             bounds = zip(whole, self._above.left_out, before.left_out, found.left_out, strict=True)
             # Each order may use most of what the stretches above and the lower orders have left.
             if all(
-                new - old <= 0.7 * max(LEFT_OUT * of - up - old, LEFT_OUT * of / 20)
+                new - old <= 0.9 * max(LEFT_OUT * of - up - old, LEFT_OUT * of / 20)
                 for of, up, old, new in bounds
             ):
                 break
             if scale:
-                threshold = threshold / 5 if threshold > 1e-14 else 0.0
+                threshold = threshold / 3 if threshold > 1e-14 else 0.0
             scale = whole
         if found.number == 1:
-            self._after_first_order(extensions, found.sets)
+            self._after_first_order(before.sets[0], found.sets)
         return found
 
-    def _after_first_order(self, tried: list[tuple[_Key, float, float]], sets: list[_Set]) -> None:
+    def _after_first_order(self, empty: _Set, sets: list[_Set]) -> None:
         """What leaves no way at any age is in no larger set. A task counts as one event of a set."""
-        if not self._during:
-            fatal = {members[0] for (_, members), _, _ in tried} - {each.members[0] for each in sets}
-            self._candidates = [each for each in self._candidates if each[0] not in fatal]
+        self._fatal = {place for place, _, _ in self._candidates(empty).each} - {each.members[0] for each in sets}
+        self._hitting = {}
         for task, judge in self._during.items():
             sets.append(_Set(task, (), 0.0, self._shares[task], judge.verdict(()).support))
 
-    def _extensions(self, sets: list[_Set]) -> Iterator[tuple[_Key, float, float]]:
-        """Each set with one more failure, once, with the bounds of its rate and its chance."""
-        seen: set[_Key] = set()
-        for task, members, rate, chance, support in sets:
-            self._work.add(3 * len(self._candidates))
-            # A task can also keep a failure from mattering, so each one is tried during each task.
-            reached = -1 if task is not None and not members else support
-            for place, reach, its_rate, its_chance in self._candidates:
-                if reach & reached and place not in members:
-                    key = task, tuple(sorted((*members, place)))
-                    group = self._events[place]
-                    if key not in seen and group.during in (None, task) and task not in group.suspended:
-                        seen.add(key)
-                        yield key, rate * its_chance + its_rate * chance, chance * its_chance
+    def _candidates(self, judged: _Set) -> _Candidates:
+        """A task can also keep a failure from mattering, so what hits the usual way is tried during it too."""
+        task = judged.task
+        key = task, judged.support if judged.members else judged.support | self._judge.verdict(()).support
+        if key not in self._hitting:
+            self._work.add(3 * len(self._sizes))
+            found = [
+                (place, rate, chance)
+                for place, (reach, rate, chance) in self._sizes.items()
+                if reach & key[1]
+                and (task is not None or place not in self._fatal)
+                and self._events[place].during in (None, task)
+                and task not in self._events[place].suspended
+            ]
+            self._hitting[key] = _Candidates(found, sum(each[1] for each in found), sum(each[2] for each in found))
+        return self._hitting[key]
 
-    def _try(
-        self, before: _Order, extensions: list[tuple[_Key, float, float]], limit: Figure | None
-    ) -> _Order:
-        """Without a limit there is no figure to go by yet, and the unlikely demands are left for a second
-        try.
-        """
+    def _try(self, before: _Order, limit: Figure | None) -> _Order:
+        """Without a limit there is no figure to go by yet, and unlikely outcomes are left for a second try."""
         terms: dict[_Key, list[Term]] = {}
         replaced: dict[_Key, set[int]] = {}
+        seen: set[_Key] = set()
         sets = []
         rate_left, chance_left = before.left_out.rate, before.left_out.downtime / H
         least_rate, least_chance = (limit.rate, limit.downtime / H) if limit else (0.0, 0.0)
-        for key, rate, chance in extensions:
-            support, doubt = 0, 1.0
-            if rate >= least_rate or chance > least_chance:
-                lowest = min(least_rate / rate if rate else 1.0, least_chance / chance if chance else 1.0)
-                support, doubt = self._add_terms(
-                    key, power_of_ten(lowest) if limit else 1e-5, terms, replaced
-                )
-            rate_left += doubt * rate
-            chance_left += doubt * chance
-            if support:
-                sets.append(_Set(*key, rate, chance, support))
+        for smaller in before.sets:
+            task, members, rate_before, chance_before, _ = smaller
+            candidates, all_rates, all_chances = self._candidates(smaller)
+            rate, chance = rate_before * all_chances + all_rates * chance_before, chance_before * all_chances
+            if rate < least_rate and chance <= least_chance:
+                rate_left, chance_left = rate_left + rate, chance_left + chance
+                continue
+            self._work.add(2 * len(candidates))
+            for place, its_rate, its_chance in candidates:
+                rate, chance = rate_before * its_chance + its_rate * chance_before, chance_before * its_chance
+                if rate < least_rate and chance <= least_chance:
+                    rate_left, chance_left = rate_left + rate, chance_left + chance
+                elif place not in members and (key := (task, tuple(sorted((*members, place))))) not in seen:
+                    seen.add(key)
+                    lowest = min(least_rate / rate if rate else 1.0, least_chance / chance if chance else 1.0)
+                    support, doubt = self._add_terms(key, power_of_ten(lowest) if limit else 1e-5, terms, replaced)
+                    rate_left, chance_left = rate_left + doubt * rate, chance_left + doubt * chance
+                    if support:
+                        sets.append(_Set(*key, rate, chance, support))
         sums = before.sums.plus(Sums.of(term for some in terms.values() for term in some))
         terms = before.terms | terms
         for key, tasks in replaced.items():
