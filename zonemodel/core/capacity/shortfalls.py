@@ -7,13 +7,15 @@ in the search for cut sets.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from math import inf
+from operator import ge
 from typing import NamedTuple
 
 from zonemodel.core.capacity.dispatch import Lack, Mains
 from zonemodel.core.capacity.ratings import Rivals
 from zonemodel.core.capacity.strain import Footprint, Judged, Strain
-from zonemodel.core.cutsets.circuit import Circuit, TooMuchWork
+from zonemodel.core.cutsets.circuit import Circuit, Layout, TooMuchWork
 from zonemodel.core.cutsets.conditions import NO_VERDICT, compared
 from zonemodel.core.cutsets.search import power_of_ten
 from zonemodel.core.cutsets.stretch import Stretches
@@ -75,7 +77,15 @@ class Shortfalls:
         """By level, then by the load's row. `figures` are those of the rivals without any capacity."""
         try:
             with self.stretch.bench.circuit.work.limited(WORK):
-                return [self._in_level(level, list(figures), progress) for level in range(len(self.strains))]
+                demands, found = self.mains.demands, dict[int, _Terms]()
+                for level in sorted(range(len(demands)), key=lambda level: -sum(demands[level])):
+                    heavier = (each for each in found if all(map(ge, demands[each], demands[level])))
+                    found[level] = self._in_level(
+                        level, next((found[each] for each in heavier), None), figures
+                    )
+                    if progress:
+                        progress("Finding shortfalls", len(found) / len(demands))
+                return [found[level].result() for level in range(len(demands))]
         except TooMuchWork:
             raise self._too_much() from None
 
@@ -85,50 +95,71 @@ class Shortfalls:
         layout = during_task(bench.circuit, self.stretch.tasks[task], usual.dispatch.waiting)
         return Strain(self.mains, Circuit(layout, bench.circuit.work), bench.effects, level, usual)
 
-    def _in_level(self, level: int, figures: list[Figure], progress: Progress | None) -> dict[int, Short]:
+    def _in_level(self, level: int, heavier: "_Terms | None", figures: Sequence[Figure]) -> "_Terms":
+        """Where no load was short in a level with more demand, none is short in this one."""
         study, events, usual = self._study, self.stretch.events, self.strains[level]
         part = study.year[level].share
         shares = [share / part if part else 0.0 for share in task_shares(study.tasks, level, part)]
         strains: dict[int | None, Strain] = {None: usual}
         strains |= {task: self.during(task, level) for task in self.stretch.tasks if shares[task]}
-        found = _Terms(self, level, shares)
-        sizes = []
-        for group in events:
-            until = self.stretch.bench.effects.all[group.effect].phases[-1][0]
-            count, hours, *_ = group.measure(Span.of(START, until))
-            sizes.append((count, hours / H))
-        wanted: list[_Wanted] = [
-            (None, (place,), *sizes[place]) for place, group in enumerate(events) if group.during is None
-        ]
+        found = _Terms(self, level, shares, {task: strain.circuit.layout for task, strain in strains.items()})
+        known = {task for task in strains if heavier and heavier.layouts.get(task) == found.layouts[task]}
+        wanted: list[_Wanted] = (
+            []
+            if None in known
+            else [
+                (None, (place,), *size)
+                for place, size in enumerate(self._sizes)
+                if events[place].during is None
+            ]
+        )
         sets: list[_Set] = []
         for task, strain in strains.items():
             if task is not None:
-                footprint = strain.judge((), 0.0).footprint
-                footprint.out = self.stretch.bench.circuit.equivalent(self.stretch.tasks[task])
-                sets.append(_Set(task, (), 0.0, shares[task], footprint))
                 for load in strain.at_rest.served.lacks:
-                    found.short[self._rivals.loads[load]].planned.add(task)
+                    found.short[self.loads[load]].planned.add(task)
+                if task not in known:
+                    sets.append(self._judged(task, (), 0.0, shares[task], strain.judge((), 0.0)))
         for order in range(1, study.settings.order + 1):
-            for done, (task, members, rate, chance, floor) in enumerate(
-                _worth_judging(wanted, found.least(figures))
-            ):
-                if progress and not done % 50:
-                    progress("Finding shortfalls", (level + done / len(wanted)) / len(self.strains))
+            chosen = list(_worth_judging(wanted, found.least(figures)))
+            for each in heavier.strained if heavier else ():
+                if each[0] in known and len(each[1]) + (each[0] is not None) == order:
+                    chosen.append(each)
+            for task, members, rate, chance, floor in chosen:
                 together = tuple(events[place].effect for place in members)
                 judged = strains[task].judge(together, floor)
                 occurs = task is not None and all(events[place].during is None for place in members)
-                found.add(task, members, judged, usual.judge(together, floor) if occurs else None)
-                footprint = Footprint(judged.footprint.out)
-                footprint.join(judged.footprint)
-                footprint.out |= 0 if task is None else strains[task].judge((), 0.0).footprint.out
-                sets.append(_Set(task, members, rate, chance, footprint))
-            if order < study.settings.order:
-                wanted, sets = list(self._extensions(sets, usual, sizes)), []
-        return found.result()
+                without_task = usual.judge(together, floor) if occurs else None
+                if judged.lacks or (without_task and without_task.lacks):
+                    found.add(task, members, judged, without_task)
+                    found.strained.append((task, members, rate, chance, floor))
+                if task not in known:
+                    sets.append(self._judged(task, members, rate, chance, judged))
+            wanted, sets = (
+                list(self._extensions(sets, usual)) if sets and order < study.settings.order else [],
+                [],
+            )
+        return found
 
-    def _extensions(
-        self, sets: list[_Set], usual: Strain, sizes: list[tuple[float, float]]
-    ) -> Iterator[_Wanted]:
+    def _judged(
+        self, task: int | None, members: tuple[int, ...], rate: float, chance: float, judged: Judged
+    ) -> _Set:
+        out = 0 if task is None else self.stretch.bench.circuit.equivalent(self.stretch.tasks[task])
+        footprint = Footprint(judged.footprint.out | out)
+        footprint.join(judged.footprint)
+        return _Set(task, members, rate, chance, footprint)
+
+    @cached_property
+    def _sizes(self) -> list[tuple[float, float]]:
+        """Each group's rate, and the chance that it is out."""
+        effects = self.stretch.bench.effects.all
+        measures = (
+            group.measure(Span.of(START, effects[group.effect].phases[-1][0]))
+            for group in self.stretch.events
+        )
+        return [(measure.count, measure.hours / H) for measure in measures]
+
+    def _extensions(self, sets: list[_Set], usual: Strain) -> Iterator[_Wanted]:
         events, seen = self.stretch.events, set()
         alone = [usual.judge((group.effect,), 1.0).footprint for group in events]
         for task, members, rate, chance, footprint in sets:
@@ -138,7 +169,7 @@ class Shortfalls:
                     key = task, tuple(sorted((*members, place)))
                     if key not in seen and group.during in (None, task):
                         seen.add(key)
-                        its_rate, its_chance = sizes[place]
+                        its_rate, its_chance = self._sizes[place]
                         yield *key, rate * its_chance + its_rate * chance, chance * its_chance
 
     def limits(self, lack: Lack) -> tuple[str, ...]:
@@ -192,7 +223,13 @@ def _worth_judging(
 class _Terms:
     """Gathers the terms of one level."""
 
-    def __init__(self, owner: Shortfalls, level: int, shares: list[float]) -> None:
+    def __init__(
+        self, owner: Shortfalls, level: int, shares: list[float], layouts: dict[int | None, Layout]
+    ) -> None:
+        self.layouts = layouts
+        """The circuit during each task, and without one."""
+        self.strained: list[tuple[int | None, tuple[int, ...], float, float, float]] = []
+        """The sets that leave a load short."""
         self._owner, self._level, self._shares = owner, level, shares
         self._study, self._rows = owner._study, owner._rivals.loads
         self.short: dict[int, Short] = defaultdict(lambda: Short([], set()))
@@ -233,7 +270,7 @@ class _Terms:
                     shortfall = Shortfall(self._level, lack.missing, self._owner.limits(lack), energy)
                     yield Term(events, late, stretch.graph.demands, task, cured_after, idle, shortfall)
 
-    def least(self, figures: list[Figure]) -> Figure:
+    def least(self, figures: Sequence[Figure]) -> Figure:
         """The smallest rate and downtime that a load has so far. Those that have none yet are passed over."""
         sums = [list(figure) for figure in figures]
         for (load, energy, task, _), terms in self._terms.items():

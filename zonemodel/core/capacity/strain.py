@@ -76,7 +76,7 @@ class Strain:
         self, mains: Mains, circuit: Circuit, effects: Effects, level: int, usual: "Strain | None"
     ) -> None:
         """During a task, `usual` has the circuit without it."""
-        self._mains, self._circuit, self._effects = mains, circuit, effects
+        self._mains, self.circuit, self._effects = mains, circuit, effects
         self._demands = mains.demands[level]
         self.dispatch = Dispatch(mains, circuit, level)
         self._clocks = Clocks(circuit, self.dispatch.waiting)
@@ -162,14 +162,14 @@ class Strain:
         footprint = Footprint()
 
         def ask(failed: int) -> int:
-            self._circuit.work.add(50)
+            self.circuit.work.add(50)
             timeline = self._clocks.play(state, failed)
             dispatched[failed] = found = self.dispatch.of(timeline.dead)
             marks.update(timeline.marks)
             footprint.join(self._footprint(timeline.dead, found))
             return found.demands
 
-        outcomes = Outcomes(self._circuit, state, shown, floor, exact_if_few=False)
+        outcomes = Outcomes(self.circuit, state, shown, floor, exact_if_few=False)
         every = [(outcome, dispatched[failed]) for failed, outcome in outcomes.follow(ask)]
         short: dict[int, list[tuple[Outcome, Lack]]] = defaultdict(list)
         for outcome, found in every:

@@ -105,4 +105,4 @@ def _span(grid: Grid, added: Mapping[Cell, Chance], box: Box, axis: int) -> Span
     within = (first < begin and not others_hold(begin - 1, begin)) or (
         last > end and not others_hold(end, end - 1)
     )
-    return Span(marks[first], marks[begin], marks[end], marks[last], within)
+    return Span.part(marks[first], marks[begin], marks[end], marks[last], within)

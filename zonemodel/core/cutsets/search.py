@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from zonemodel.core.cutsets.circuit import TooMuchWork
 from zonemodel.core.cutsets.stretch import Stretch
+from zonemodel.core.events import NO_TASKS
 from zonemodel.core.figure import NEVER, Figure, H
 from zonemodel.core.study import Task
 from zonemodel.core.terms.ages import START, Span
@@ -181,7 +182,9 @@ class Search:
 
     def _after_first_order(self, empty: _Set, sets: list[_Set]) -> None:
         """What leaves no way at any age is in no larger set. A task counts as one event of a set."""
-        self._fatal = {place for place, _, _ in self._candidates(empty).each} - {each.members[0] for each in sets}
+        self._fatal = {place for place, _, _ in self._candidates(empty).each} - {
+            each.members[0] for each in sets
+        }
         self._hitting = {}
         for task, judge in self._during.items():
             sets.append(_Set(task, (), 0.0, self._shares[task], judge.verdict(()).support))
@@ -200,7 +203,9 @@ class Search:
                 and self._events[place].during in (None, task)
                 and task not in self._events[place].suspended
             ]
-            self._hitting[key] = _Candidates(found, sum(each[1] for each in found), sum(each[2] for each in found))
+            self._hitting[key] = _Candidates(
+                found, sum(each[1] for each in found), sum(each[2] for each in found)
+            )
         return self._hitting[key]
 
     def _try(self, before: _Order, limit: Figure | None) -> _Order:
@@ -226,7 +231,9 @@ class Search:
                 elif place not in members and (key := (task, tuple(sorted((*members, place))))) not in seen:
                     seen.add(key)
                     lowest = min(least_rate / rate if rate else 1.0, least_chance / chance if chance else 1.0)
-                    support, doubt = self._add_terms(key, power_of_ten(lowest) if limit else 1e-5, terms, replaced)
+                    support, doubt = self._add_terms(
+                        key, power_of_ten(lowest) if limit else 1e-5, terms, replaced
+                    )
                     rate_left, chance_left = rate_left + doubt * rate, chance_left + doubt * chance
                     if support:
                         sets.append(_Set(*key, rate, chance, support))
@@ -250,7 +257,7 @@ class Search:
             verdict = self._judge.verdict(together, lowest)
             self._work.add(10 + 40 * len(verdict.conditions))
             if verdict.conditions:
-                idle = frozenset[int]().union(*(group.suspended for group in events if self._tasks))
+                idle = NO_TASKS.union(*[group.suspended for group in events]) if self._tasks else NO_TASKS
                 terms[key] = [
                     Term(events, each, demands, None, inf, idle) for each in self._late(verdict.conditions)
                 ]

@@ -16,7 +16,7 @@ from zonemodel.core.terms.outage import Area, Equivalents, Outage
 
 Times = dict[float, int]
 """The bits that an outage takes out, by the time until which it does."""
-_NO_TASKS: frozenset[int] = frozenset()
+MOST_SHARED = 10_000
 
 
 class Stretch(NamedTuple):
@@ -41,6 +41,7 @@ class Stretches:
     def __init__(self, outages: Outages, work: Work) -> None:
         self.outages, self.supply, self.work = outages, outages.supply, work
         self._benches: dict[Layout, Bench] = {}
+        self._groups: dict[object, Equivalents] = {}
 
     def of_point(
         self, zone: int, top: int, *, with_row: bool = False, sources: Collection[int] = ()
@@ -113,7 +114,13 @@ class Stretches:
             if on_top:
                 times[on_top] = times.get(on_top, 0) | TOP
             sorter.add(outage, times)
-        return Stretch(bench, graph, top, sorter.groups(), dict(sorted(tasks.items())), row, len(cone.inlets))
+        groups = sorter.groups()
+        if not row:  # points that have the same group share its sums
+            keys = ((bench, each.effect, each.suspended, each.during, *each.outages) for each in groups)
+            groups = list(map(self._groups.setdefault, keys, groups))
+            if len(self._groups) > MOST_SHARED:
+                self._groups.clear()
+        return Stretch(bench, graph, top, groups, dict(sorted(tasks.items())), row, len(cone.inlets))
 
     def _times(self, bits: dict[int, int], top: int, junction: Collection[int]) -> dict[Outage, Times]:
         outages = self.outages

@@ -23,6 +23,8 @@ from zonemodel.core.terms.tally import parted
 from zonemodel.memory import collector_paused
 from zonemodel.words import named
 
+SMALL = 100
+"""Zones."""
 RARELY_DOWN = 20.0
 """Hours a year. The sum of cut sets is within 1 % while no feed is down for longer."""
 
@@ -41,6 +43,7 @@ class Answers:
         self.engine = Engine(network, points)
         self.solved = self.engine.solve(progress=progress)
         self._ledgers: dict[float, Ledger] = {}
+        self._others: dict[object, tuple[Answers, Answers]] = {}
         self._members = Members(network.study)
 
     @cached_property
@@ -132,11 +135,16 @@ class Answers:
         study, network = self._study, self.engine.network
         guessed = self.engine.causes.events or any(link.ccf and not link.closed for link in network.links)
         guessed = guessed or any(row.redundancy > 1 for row in study.hidden_failures)
-        # Loads that compete for capacity need one another's figures.
-        only = None if rows and self.loads.compete else zones
-        unguessed = Answers(Network(without_factors(study)), None, only, rows) if guessed else self
-        if not study.common_causes:
-            return unguessed, unguessed
-        return Answers(
-            Network(replace(without_factors(study), common_causes=())), None, only, rows
-        ), unguessed
+        if not guessed and not study.common_causes:
+            return self, self
+        # Loads that compete for capacity need one another's figures. A small study is solved whole, and kept.
+        whole = network.size <= SMALL or self.loads.compete
+        key = None if whole else (tuple(zones), tuple(rows))
+        if key not in self._others:
+            points, loads = (None, None) if whole else (zones, rows)
+            plain = without_factors(study)
+            unguessed = bare = Answers(Network(plain), None, points, loads) if guessed else self
+            if study.common_causes:
+                bare = Answers(Network(replace(plain, common_causes=())), None, points, loads)
+            self._others = {key: (bare, unguessed)}
+        return self._others[key]

@@ -70,7 +70,7 @@ def _blame_demands(study: Study, blames: dict[Item, Blame], entry: Entry, prices
     term = entry.term
     if term.task is None and term.condition.failed == ((0, 1.0),):
         return 1 / len(term.events)
-    count, hours = term.figure()
+    count, hours, _, _ = term.value()
     rate, downtime = entry.rate * count, entry.downtime * hours
     risk, left = prices.cost(rate, downtime, entry.mw * hours), 0.0
     tasks = [] if term.task is None else [study.tasks[term.task]]

@@ -18,11 +18,14 @@ from zonemodel.core.results import Progress
 from zonemodel.core.supply import Supply
 from zonemodel.core.terms.sums import Sums, task_shares
 from zonemodel.core.terms.tally import Tally
+from zonemodel.core.terms.term import Term
 from zonemodel.core.walk.walk import Walk
 
 MOST_VISITS = 5_000_000
 VISITS_FOR_EACH_ZONE = 100
 """A stretch that is solved by cut sets visits each of its zones. A million take some ten seconds."""
+KEPT_UP_TO = 1000
+"""Zones. A larger study has few of its points explained, and searches those again."""
 WORK_FOR_A_STUDY = 150_000_000
 WORK_FOR_EACH_ZONE = 50_000
 
@@ -68,6 +71,8 @@ class Engine:
         self._open_loops = walk.open_loops if self.by_formulas else set()
         self.causes = CommonCauses(self.stretches, self.junctions, walk.own)
         self.events += self.causes.events
+        self.kept: dict[tuple[int, float], tuple[int, list[Term]]] = {}
+        """By zone and ride-through: the top and the terms of the stretches that were searched one by one."""
 
     def solve(
         self, points: Iterable[int] | None = None, ride_through: float = 0.0, progress: Progress | None = None
@@ -100,6 +105,8 @@ class Engine:
                         sums[stretch.top].total(self.shares).figure, left_out.get(stretch.top, NEVER)
                     )
                     found = self.search(zone, stretch, above_it, ride_through)
+                    if not stretch.row and self.network.size <= KEPT_UP_TO:
+                        self.kept[zone, ride_through] = stretch.top, found.terms
                     ready |= _by_zone(zone, stretch, found, above_it)
                     if found.dropped:
                         solved.dropped.update(

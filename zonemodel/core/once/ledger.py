@@ -50,35 +50,44 @@ class Ledger:
     def entries(self, zone: int, levels: Sequence[InLevel] = ()) -> list[Entry]:
         """Of the point, or of a load on it with these levels."""
         levels = levels or [InLevel(1.0, self._engine.shares, 0.0, self._solved.sums[zone].planned, ())]
-        entries = []
+        entries, weights = [], {}
         for part in self.parts(zone):
             for term, scale in zip(part.terms, part.scales, strict=True):
-                weights = [weight(term, each.planned, each.task_shares, each.share) for each in levels]
-                mw = sum(its * each.demand for its, each in zip(weights, levels, strict=True))
-                if (total := sum(weights)) > 0:
+                if (term.task, term.suspended) not in weights:
+                    its = [weight(term, each.planned, each.task_shares, each.share) for each in levels]
+                    mw = sum(share * each.demand for share, each in zip(its, levels, strict=True))
+                    weights[term.task, term.suspended] = sum(its), mw
+                total, mw = weights[term.task, term.suspended]
+                if total > 0:
                     entries.append(
                         Entry(term, total * scale.rate, total * scale.downtime, mw * scale.downtime)
                     )
         for level in levels:
             for term in level.shortfalls:
-                if (its := weight(term, level.planned, level.task_shares, level.share)) > 0:
+                if (share := weight(term, level.planned, level.task_shares, level.share)) > 0:
                     energy = term.shortfall and term.shortfall.energy
                     entries.append(
-                        Entry(term, 0.0, 0.0, its * level.demand) if energy else Entry(term, its, its, 0.0)
+                        Entry(term, 0.0, 0.0, share * level.demand)
+                        if energy
+                        else Entry(term, share, share, 0.0)
                     )
         return entries
 
     def part(self, zone: int, top: int) -> Part:
         """From a zone that the point depends on, or from the sources if that will not do."""
         engine, sums = self._engine, self._solved.sums
-        try:
-            stretch = engine.stretches.of_point(zone, top)
-            above = Above(sums[stretch.top].total(engine.shares).figure)
-            terms = engine.search(zone, stretch, above, self._ride_through).terms
-        except Unsolvable:  # a formula reached it, but its cut sets are too many to list
-            return Part(zone, top, (), ())
+        known = engine.kept.get((zone, self._ride_through))
+        if known and (known[0] == top or known[0] == engine.supply.root):
+            top, terms = known
+        else:
+            try:
+                stretch = engine.stretches.of_point(zone, top)
+                above = Above(sums[stretch.top].total(engine.shares).figure)
+                top, terms = stretch.top, engine.search(zone, stretch, above, self._ride_through).terms
+            except Unsolvable:  # a formula reached it, but its cut sets are too many to list
+                return Part(zone, top, (), ())
         planned = sums[zone].planned
-        own, inherited = (Sums(*sums[each][:2], planned).total(engine.shares) for each in (zone, stretch.top))
+        own, inherited = (Sums(*sums[each][:2], planned).total(engine.shares) for each in (zone, top))
         figures = [weighted(term, weight(term, planned, engine.shares)) for term in terms]
         # What a formula or the search of a whole row finds differently lies in the overlaps and common
         # causes.
@@ -88,7 +97,7 @@ class Ledger:
         scale = Figure(
             *(_scale(a - b - c, d) for a, b, c, d in zip(own, inherited, fixed, rest, strict=False))
         )
-        return Part(zone, stretch.top, terms, [scale if is_free else Figure(1.0, 1.0) for is_free in free])
+        return Part(zone, top, terms, [scale if is_free else Figure(1.0, 1.0) for is_free in free])
 
     def _top(self, zone: int) -> int:
         """Its parent, or else the head of a whole run of zones in series."""

@@ -1,5 +1,7 @@
 """The age of a failure is the time since it began. What it does changes only at a few ages, called marks."""
 
+from dataclasses import dataclass
+from functools import lru_cache
 from math import inf, nextafter
 from typing import NamedTuple
 
@@ -36,11 +38,14 @@ END = Mark(inf, REPAIR)
 """The repair of the failure itself, which ends all that it does."""
 
 
-class Span(NamedTuple):
+@dataclass(frozen=True, slots=True, eq=False)
+class Span:
     """The ages of one failure at which a term holds.
 
     The interruption runs from `first` to `last`. The term adds only the part from `begin` to `end`, because
     other terms hold the rest: a generator under repair prolongs an outage that the utility began.
+
+    Make them with `of` or `part`. Equal spans are then one object, which makes them quick keys for sums.
     """
 
     first: Mark
@@ -50,18 +55,27 @@ class Span(NamedTuple):
     within_cut_set: bool = False
     """The rest belongs to other terms of the same cut set."""
 
-    @classmethod
-    def of(cls, first: Mark, last: Mark) -> "Span":
-        return cls(first, first, last, last)
+    @staticmethod
+    @lru_cache(maxsize=2**14)
+    def of(first: Mark, last: Mark) -> "Span":
+        return Span(first, first, last, last)
+
+    @staticmethod
+    @lru_cache(maxsize=2**14)
+    def part(first: Mark, begin: Mark, end: Mark, last: Mark, within_cut_set: bool = False) -> "Span":
+        if (begin, end) == (first, last):
+            return Span.of(first, last)
+        return Span(first, begin, end, last, within_cut_set)
 
     @property
     def whole(self) -> "Span":
         """The span by which its cut set is true by itself."""
-        return self if self.within_cut_set else Span.of(self.first, self.last)
+        all_of_it = self.begin is self.first and self.end is self.last
+        return self if all_of_it or self.within_cut_set else Span.of(self.first, self.last)
 
     def after_store(self, ride_through: float) -> "Span | None":
         """What is left for a load that rides through so long, or None if switching always comes in time."""
-        first, begin, end, last, within_cut_set = self
+        first, begin, end, last = self.first, self.begin, self.end, self.last
         late = first.later(ride_through, STORE)
         if last.kind != REPAIR and last.age <= late.age:
             return None
@@ -70,7 +84,7 @@ class Span(NamedTuple):
         if end != last:
             end = end.later(ride_through, STORE)
             end = last if last.kind != REPAIR and last.age <= end.age else end
-        return Span(late, begin, end, last, within_cut_set)
+        return Span.part(late, begin, end, last, self.within_cut_set)
 
 
 WHOLE_REPAIR = Span.of(START, END)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Set
 from math import inf
+from typing import Any
 
 from zonemodel.core.events import Event
 from zonemodel.core.terms.ages import END, FIXED, REPAIR, SWITCHING, Mark
@@ -109,7 +110,7 @@ class Equivalents(Failures):
     The search meets a few such groups where the network has hundreds of events.
     """
 
-    __slots__ = ("during", "effect", "outages", "suspended")
+    __slots__ = ("during", "effect", "outages", "suspended", "sums")
 
     def __init__(self, effect: int, suspended: frozenset[int], during: int | None) -> None:
         super().__init__()
@@ -118,6 +119,8 @@ class Equivalents(Failures):
         self.suspended, self.during = suspended, during
         self.outages: list[tuple[Outage, float, float]] = []
         """Each with its last time at this point, and a factor on its rate for the tasks of other places."""
+        self.sums: dict[tuple[object, ...], Any] = {}
+        """What has been worked out for the terms that begin with this group. Many points share those."""
 
     def add(self, outage: Outage, last: float, factor: float = 1.0) -> None:
         self.outages.append((outage, last, factor))

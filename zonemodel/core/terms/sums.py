@@ -1,10 +1,11 @@
 """Terms, and what they add up to in a year that is partly filled by maintenance."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from zonemodel.core.study import Task
-from zonemodel.core.terms.tally import NOTHING, Tally
+from zonemodel.core.terms.tally import NOTHING, Tally, sum_of
 from zonemodel.core.terms.term import Term
 
 
@@ -20,16 +21,14 @@ class Sums(NamedTuple):
 
     @classmethod
     def of(cls, terms: Iterable[Term]) -> "Sums":
-        normal, changes = NOTHING, dict[int, Tally]()
+        normal, more, less = [], defaultdict(list), defaultdict(list)
         for term in terms:
             value = term.value()
-            if term.task is not None:
-                changes[term.task] = changes.get(term.task, NOTHING).plus(value)
-                continue
-            normal = normal.plus(value)
+            (normal if term.task is None else more[term.task]).append(value)
             for task in term.suspended:
-                changes[task] = changes.get(task, NOTHING).plus(value, -1.0)
-        return cls(normal, changes)
+                less[task].append(value)
+        changes = {task: sum_of(more[task]).plus(sum_of(less[task]), -1.0) for task in {*more, *less}}
+        return cls(sum_of(normal), changes)
 
     def plus(self, other: "Sums") -> "Sums":
         changes = self.changes or other.changes

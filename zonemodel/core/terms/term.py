@@ -68,22 +68,38 @@ class Term(NamedTuple):
 
     def value(self) -> Tally:
         """What it adds to the point's figure."""
-        return overlap_value(self.events, self.condition.spans, self.condition.chance.value, self.cured_after)
+        events, (spans, chance, _), _, _, cured_after, _, _ = self
+        known, key = events[0].sums, (events, spans, chance, cured_after)
+        value: Tally | None = known.get(key)
+        if value is None:
+            value = known[key] = overlap_value(events, spans, chance.value, cured_after)
+        return value
 
     def figure(self, failures: Sequence[Failures] | None = None, *, whole: bool = False) -> Figure:
         """The same without the split, for all its events or for these failures in their place.
 
         With `whole`, it is what the combination does by itself, whatever other terms hold of that.
         """
+        spans, cured_after = self.condition.spans, self.cured_after
         rate, together = 0.0, self.condition.chance.value
-        for each, span in zip(failures or self.events, self.condition.spans, strict=True):
-            measure = each.measure(span.whole if whole else span, self.cured_after)
-            rate = rate * measure.hours / H + measure.count * together
-            together *= measure.hours / H
-        return Figure(rate, H * together * self._for_one_task())
+        for each, span in zip(failures or self.events, spans, strict=True):
+            count, hours, _, _, _ = each.measure(span.whole if whole else span, cured_after)
+            rate = rate * hours / H + count * together
+            together *= hours / H
+        return Figure(rate, H * together * (1.0 if cured_after == inf else self._for_one_task()))
 
-    def slopes(self) -> Iterator[tuple[float, float, float]]:
+    def slopes(self) -> list[tuple[float, float, float]]:
         """For each group of events: the rate by its count and by its hours, and the downtime by its hours."""
+        known, key = (
+            self.events[0].sums,
+            (self.events, self.condition.spans, self.condition.chance, self.cured_after, "slopes"),
+        )
+        if key not in known:
+            known[key] = list(self._slopes())
+        slopes: list[tuple[float, float, float]] = known[key]
+        return slopes
+
+    def _slopes(self) -> Iterator[tuple[float, float, float]]:
         measures = [
             each.measure(span, self.cured_after)
             for each, span in zip(self.events, self.condition.spans, strict=True)

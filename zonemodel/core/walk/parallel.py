@@ -131,7 +131,7 @@ def _by_span(steps: Steps, path: Path) -> list[tuple[Failures, Span]]:
     for outage, until in path.alone.items():
         parts[Span.of(START, outage.mark(until))] += outage.parts
     for outage, (dark, until) in path.outlasting.items():
-        parts[Span(START, outage.mark(dark), outage.mark(until), outage.mark(until))] += outage.parts
+        parts[Span.part(START, outage.mark(dark), outage.mark(until), outage.mark(until))] += outage.parts
     rate, downtime, switched_rate, switched_downtime = steps.joint(path.junctions)
     if 0 < switched_rate < rate and 0 < switched_downtime < downtime:
         parts[Span.of(START, Mark(switched_downtime / switched_rate, SWITCHING))].append(
