@@ -9,12 +9,13 @@ from pytest import approx
 from tests.app import plants
 from tests.app.plants import CHOICES, RADIAL, TWO_FEEDS, figure, rows
 from tests.core.networks import random_network
+from tests.core.plant import Plant
 from zonemodel import jobs
 from zonemodel.core.figure import Figure
 from zonemodel.core.money import load_result, system_result
 from zonemodel.core.results import CutSet, Estimate, Explanation, LevelPart, LoadEstimate
 from zonemodel.core.solve import solve
-from zonemodel.core.study import Level
+from zonemodel.core.study import HiddenFailure, Level
 from zonemodel.report import records
 from zonemodel.studies import causes
 from zonemodel.studies import run as running
@@ -158,6 +159,12 @@ def test_options_that_ignore_the_factor_are_solved_once(cli, choices, book, monk
     assert len(solved) == 3
     cli("compare", book(TWO_FEEDS | {"Options": [["Option"], ["A"], ["B"]]}, "two.xlsx"), "--no-write")
     assert len(solved) == 3 + 2 * 3
+
+
+def test_redundant_hidden_failures_follow_the_factor():
+    study = Plant().source("Grid").zone("UPS", ["Grid"], ride_through=1).study()
+    rows = (HiddenFailure("Battery", (1,), probability=0.1, redundancy=units) for units in (1, 2))
+    assert [follows_factor(replace(study, hidden_failures=(row,))) for row in rows] == [False, True]
 
 
 def test_where_the_factor_is_taken_to_change_nothing_it_changes_nothing():

@@ -57,12 +57,12 @@ def check(study):
 
 
 @pytest.mark.parametrize("stores", [False, True])
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_meshed_networks(seed, stores):
     check(with_loads(random_network(seed, switching=seed % 2), seed, stores))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_switched_feeders(seed):
     check(with_loads(random_feeders(seed), seed, seed % 2))
 

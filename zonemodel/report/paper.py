@@ -27,7 +27,8 @@ def paginated(page: Page, seams: Sequence[int], runs_on: int | None) -> Page:
         if used + needed > room and runs_on and top <= runs_on < end:
             breaks += [top] * (used > 0.75 * room)
             return replace(page, breaks=breaks, repeated_row=runs_on)
-        if used + needed > room and used:
+        # What needs several pages anyway starts right below a few opening lines.
+        if used + needed > room and used > (0.3 * room if needed > 1.5 * room else 0):
             breaks.append(top)
             used = 0
         used += needed
