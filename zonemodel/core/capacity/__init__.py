@@ -3,5 +3,8 @@
 ratings     which rated items can ever bind, and which loads compete for them
 transport   maximum flow, and who is shed
 dispatch    a circuit as a transport network: the shortfall in one state, and the standbys that it calls for
-shortfalls  the terms, from the sets of failures that are worth judging
+footprint   which failures could shed more together than apart
+strain      what one set of failures does to the loads
+level       its terms, gathered for one load level
+shortfalls  the search for the sets of failures that are worth judging
 """

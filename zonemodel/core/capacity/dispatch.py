@@ -139,6 +139,10 @@ class Mains:
         self.demands = [tuple(map(study.demands(level).__getitem__, rivals.loads)) for level in study.year]
         """By level, then by load."""
 
+    def names(self, lack: Lack) -> tuple[str, ...]:
+        """Of the rated items that hold the missing power back."""
+        return tuple(dict.fromkeys(self.ratings[edge].name for edge in lack.limits))
+
 
 class Dispatched(NamedTuple):
     served: Served

@@ -5,18 +5,17 @@ move power to an item that cannot take it all. Sets whose overlap is negligible 
 in the search for cut sets.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from math import inf
 from operator import ge
 from typing import NamedTuple
 
 from zonemodel.core.capacity.dispatch import Lack, Mains
+from zonemodel.core.capacity.footprint import Footprint
+from zonemodel.core.capacity.level import LevelTerms, Short
 from zonemodel.core.capacity.ratings import Rivals
-from zonemodel.core.capacity.strain import Footprint, Judged, Strain
-from zonemodel.core.cutsets.circuit import Circuit, Layout, TooMuchWork
-from zonemodel.core.cutsets.conditions import NO_VERDICT, compared
+from zonemodel.core.capacity.strain import Judged, Strain
+from zonemodel.core.cutsets.circuit import Circuit, TooMuchWork
 from zonemodel.core.cutsets.search import power_of_ten
 from zonemodel.core.cutsets.stretch import Stretches
 from zonemodel.core.cutsets.timeline import during_task
@@ -25,20 +24,11 @@ from zonemodel.core.results import Progress
 from zonemodel.core.study import Objection, Unsolvable
 from zonemodel.core.terms.ages import START, Span
 from zonemodel.core.terms.sums import task_shares
-from zonemodel.core.terms.term import Condition, Shortfall, Term
 from zonemodel.words import listed, named, number
 
 LEFT_OUT = 4e-3
 """The part of a load's figure that the sets which are passed over could add at worst, in each load level."""
 WORK = 400_000_000
-
-
-class Short(NamedTuple):
-    """What capacity does to one load in one level."""
-
-    terms: list[Term]
-    planned: set[int]
-    """The tasks that leave it short by themselves."""
 
 
 _Wanted = tuple[int | None, tuple[int, ...], float, float]
@@ -77,7 +67,7 @@ class Shortfalls:
         """By level, then by the load's row. `figures` are those of the rivals without any capacity."""
         try:
             with self.stretch.bench.circuit.work.limited(WORK):
-                demands, found = self.mains.demands, dict[int, _Terms]()
+                demands, found = self.mains.demands, dict[int, LevelTerms]()
                 for level in sorted(range(len(demands)), key=lambda level: -sum(demands[level])):
                     heavier = (each for each in found if all(map(ge, demands[each], demands[level])))
                     found[level] = self._in_level(
@@ -95,14 +85,22 @@ class Shortfalls:
         layout = during_task(bench.circuit, self.stretch.tasks[task], usual.dispatch.waiting)
         return Strain(self.mains, Circuit(layout, bench.circuit.work), bench.effects, level, usual)
 
-    def _in_level(self, level: int, heavier: "_Terms | None", figures: Sequence[Figure]) -> "_Terms":
+    def _in_level(self, level: int, heavier: LevelTerms | None, figures: Sequence[Figure]) -> LevelTerms:
         """Where no load was short in a level with more demand, none is short in this one."""
         study, events, usual = self._study, self.stretch.events, self.strains[level]
         part = study.year[level].share
         shares = [share / part if part else 0.0 for share in task_shares(study.tasks, level, part)]
         strains: dict[int | None, Strain] = {None: usual}
         strains |= {task: self.during(task, level) for task in self.stretch.tasks if shares[task]}
-        found = _Terms(self, level, shares, {task: strain.circuit.layout for task, strain in strains.items()})
+        found = LevelTerms(
+            study,
+            self.stretch,
+            self.mains,
+            self.loads,
+            level,
+            shares,
+            {task: strain.circuit.layout for task, strain in strains.items()},
+        )
         known = {task for task in strains if heavier and heavier.layouts.get(task) == found.layouts[task]}
         wanted: list[_Wanted] = (
             []
@@ -130,7 +128,7 @@ class Shortfalls:
                 judged = strains[task].judge(together, floor)
                 occurs = task is not None and all(events[place].during is None for place in members)
                 without_task = usual.judge(together, floor) if occurs else None
-                if judged.lacks or (without_task and without_task.lacks):
+                if judged.lacks or judged.counted_twice or (without_task and without_task.lacks):
                     found.add(task, members, judged, without_task)
                     found.strained.append((task, members, rate, chance, floor))
                 if task not in known:
@@ -173,7 +171,7 @@ class Shortfalls:
                         yield *key, rate * its_chance + its_rate * chance, chance * its_chance
 
     def limits(self, lack: Lack) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(self.mains.ratings[edge].name for edge in lack.limits))
+        return self.mains.names(lack)
 
     def _always_short(self, level: int, lacks: dict[int, Lack]) -> Unsolvable:
         first = next(iter(lacks.values()))
@@ -218,69 +216,3 @@ def _worth_judging(
     for wanted, its in zip(sets, worth, strict=True):
         if its >= threshold:
             yield *wanted, max(1e-7, power_of_ten(LEFT_OUT / 4 / len(sets) / its))
-
-
-class _Terms:
-    """Gathers the terms of one level."""
-
-    def __init__(
-        self, owner: Shortfalls, level: int, shares: list[float], layouts: dict[int | None, Layout]
-    ) -> None:
-        self.layouts = layouts
-        """The circuit during each task, and without one."""
-        self.strained: list[tuple[int | None, tuple[int, ...], float, float, float]] = []
-        """The sets that leave a load short."""
-        self._owner, self._level, self._shares = owner, level, shares
-        self._study, self._rows = owner._study, owner._rivals.loads
-        self.short: dict[int, Short] = defaultdict(lambda: Short([], set()))
-        self._terms: dict[tuple[int, bool, int | None, tuple[int, ...]], list[Term]] = {}
-
-    def add(self, task: int | None, members: tuple[int, ...], now: Judged, usual: Judged | None) -> None:
-        for load, energy in {*now.verdicts, *(usual.verdicts if usual else ())}:
-            verdict = now.verdicts.get((load, energy), NO_VERDICT)
-            parts: list[tuple[Sequence[Condition], float]] = [(verdict.conditions, inf)]
-            if task is not None:
-                change = compared(
-                    verdict, usual.verdicts.get((load, energy), NO_VERDICT) if usual else NO_VERDICT
-                )
-                parts = [(change.cured, self._study.tasks[task].duration or inf), (change.instead or (), inf)]
-                if change.instead is not None:
-                    old = self._terms.get((load, energy, None, members), [])
-                    old[:] = [term._replace(suspended=term.suspended | {task}) for term in old]
-            self._terms[load, energy, task, members] = list(
-                self._made(load, energy, task, members, now, parts)
-            )
-
-    def _made(
-        self,
-        load: int,
-        energy: bool,
-        task: int | None,
-        members: tuple[int, ...],
-        judged: Judged,
-        parts: list[tuple[Sequence[Condition], float]],
-    ) -> Iterator[Term]:
-        stretch, ride_through = self._owner.stretch, self._study.loads[self._rows[load]].ride_through
-        events = tuple(stretch.events[place] for place in members)
-        idle = frozenset[int]().union(*(group.suspended for group in events if task is None))
-        for conditions, cured_after in parts:
-            for condition in conditions:
-                if late := condition.after_store(ride_through) if ride_through else condition:
-                    lack = judged.lacks[load]
-                    shortfall = Shortfall(self._level, lack.missing, self._owner.limits(lack), energy)
-                    yield Term(events, late, stretch.graph.demands, task, cured_after, idle, shortfall)
-
-    def least(self, figures: Sequence[Figure]) -> Figure:
-        """The smallest rate and downtime that a load has so far. Those that have none yet are passed over."""
-        sums = [list(figure) for figure in figures]
-        for (load, energy, task, _), terms in self._terms.items():
-            for term in terms if not energy else ():
-                rate, downtime, *_ = term.value()
-                sums[load][0] += rate * (1.0 if task is None else self._shares[task])
-                sums[load][1] += downtime * (1.0 if task is None else self._shares[task])
-        return Figure(*(min(each) for each in zip(*sums, strict=True)))
-
-    def result(self) -> dict[int, Short]:
-        for (load, *_), terms in self._terms.items():
-            self.short[self._rows[load]].terms.extend(terms)
-        return dict(self.short)

@@ -1,11 +1,12 @@
 """What one set of failures does to loads that compete for capacity."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 from zonemodel.core.capacity.dispatch import Dispatch, Dispatched, Lack, Mains
+from zonemodel.core.capacity.footprint import Footprint
 from zonemodel.core.capacity.transport import TINY
 from zonemodel.core.cutsets.boxes import NOISE, Cell, conditions_of, new_demands
 from zonemodel.core.cutsets.circuit import TOP, Circuit
@@ -14,32 +15,9 @@ from zonemodel.core.cutsets.darkness import Outcomes, Shown
 from zonemodel.core.cutsets.timeline import Clocks, State
 from zonemodel.core.terms.ages import Mark
 from zonemodel.core.terms.chance import Chance, Outcome
+from zonemodel.core.terms.term import NO_DEMANDS, Condition
 
 Ages = tuple[Mark, ...]
-
-
-class Footprint:
-    """How some failures move the flows away from the normal ones."""
-
-    __slots__ = ("carrying", "extra", "out")
-
-    def __init__(self, out: int = 0) -> None:
-        self.out = out
-        self.carrying = 0
-        """The elements that carry more than they normally do."""
-        self.extra: dict[int, float] = {}
-        """By rated edge: the most that it carries above normal, as a part of its spare capacity."""
-
-    def join(self, other: "Footprint") -> None:
-        self.carrying |= other.carrying
-        for edge, part in other.extra.items():
-            self.extra[edge] = max(part, self.extra.get(edge, 0.0))
-
-    def meets(self, other: "Footprint") -> bool:
-        """If not, the two changes of flow can be added up, and together they shed nobody else."""
-        if self.out & other.carrying or other.out & self.carrying:
-            return True
-        return any(part + other.extra.get(edge, -1.0) > 1 + NOISE for edge, part in self.extra.items())
 
 
 class Judged(NamedTuple):
@@ -50,6 +28,8 @@ class Judged(NamedTuple):
     footprint: Footprint
     doubt: float
     floor: float
+    counted_twice: Mapping[tuple[int, bool], Sequence[Condition]] = {}
+    """Where two failures leave a load dark that one of them had left short. The chances are negative."""
 
 
 class _InState(NamedTuple):
@@ -60,6 +40,9 @@ class _InState(NamedTuple):
     footprint: Footprint
     doubt: float
 
+    def dark(self, load: int) -> Chance:
+        return Chance(outcome for outcome, found in self.outcomes if not found.live >> load & 1)
+
     def interrupted(self, load: int) -> float:
         """The chance that it is dark or short."""
         return sum(
@@ -67,6 +50,12 @@ class _InState(NamedTuple):
             for outcome, found in self.outcomes
             if load in found.served.lacks or not found.live >> load & 1
         )
+
+
+def _added_at(fewer: list[tuple[tuple[int, ...], Verdict]], ages: Ages) -> list[Chance]:
+    """What the subsets in these places have added at these ages."""
+    cells = ((verdict, verdict.cell(ages[place] for place in places)) for places, verdict in fewer)
+    return [verdict.added[cell] for verdict, cell in cells if cell in verdict.added]
 
 
 class Strain:
@@ -83,6 +72,8 @@ class Strain:
         self.at_rest = self.dispatch.of(circuit.standbys | circuit.stores)
         self._normal: Dispatched = usual.at_rest if usual else self.at_rest
         self._several_feeds = [circuit.upstream(n) for n, need in enumerate(circuit.layout.needs) if need > 1]
+        self._in_task = usual is not None
+        self._states: dict[tuple[State, Shown], _InState] = {}
         self._footprints: dict[int, Footprint] = {}
         self._known: dict[Together, Judged] = {}
         self._known[()] = Judged(
@@ -122,9 +113,57 @@ class Strain:
                     verdicts[load, energy] = its
             latest = max(ages for ages, found in states.items() if load in found.short)
             lacks[load] = max(states[latest].short[load], key=lambda each: each[0].chance)[1]
-        return Judged(
-            verdicts, lacks, footprint, max((each.doubt for each in states.values()), default=0.0), floor
+        twice = {}
+        if len(together) == 2 and not self._in_task:
+            for key in {key for _, each in subsets for key in each}:
+                fewer = [(places, each[key]) for places, each in subsets if key in each]
+                if conditions := self._counted_twice(*key, together, marks, states, fewer):
+                    twice[key] = conditions
+        doubt = max((each.doubt for each in states.values()), default=0.0)
+        return Judged(verdicts, lacks, footprint, doubt, floor, twice)
+
+    def _counted_twice(
+        self,
+        load: int,
+        energy: bool,
+        pair: Together,
+        marks: list[set[Mark]],
+        states: Mapping[Ages, _InState],
+        fewer: list[tuple[tuple[int, ...], Verdict]],
+    ) -> list[Condition]:
+        """The cut sets know nothing of capacity, so they count the pair's darkness as all new."""
+        found: dict[Ages, Chance] = {}
+        for ages, state in states.items():
+            known = _added_at(fewer, ages)
+            if known and (dark := state.dark(load)).value:
+                alone = (self._alone(effect, age).dark(load) for effect, age in zip(pair, ages, strict=True))
+                new = Chance((), [(1.0, dark), *((-1.0, each) for each in alone)])
+                gone = Chance(
+                    (), [(-1.0, self._short(load, energy, state)), *((1.0, each) for each in known)]
+                )
+                if min(new.value, gone.value) > NOISE * dark.value:
+                    found[ages] = new if new.value < gone.value else gone
+        if not found:
+            return []
+        grid, places = grid_of(marks, {ages: state.interrupted(load) for ages, state in states.items()})
+        conditions = conditions_of(
+            grid, {places[ages]: each for ages, each in found.items()}, lambda _: NO_DEMANDS
         )
+        return [each._replace(chance=Chance((), [(-1.0, each.chance)])) for each in conditions]
+
+    def _alone(self, effect: int, age: Mark) -> _InState:
+        state, shown = self._effects.state((effect,), (age,)), self._effects.shown((effect,))
+        assert state is not None, "it is still under way in the pair"
+        if (state, shown) not in self._states:
+            self._states[state, shown] = self._in_state(state, shown, self._known[effect,].floor)
+        return self._states[state, shown]
+
+    def _short(self, load: int, energy: bool, state: _InState) -> Chance:
+        """For the energy, each outcome is weighted by the part of the demand that is missing."""
+        short = state.short.get(load, ())
+        if not energy:
+            return Chance(outcome for outcome, _ in short)
+        return Chance((), [(lack.missing / self._demands[load], Chance([each])) for each, lack in short])
 
     def _verdict(
         self,
@@ -136,18 +175,11 @@ class Strain:
     ) -> Verdict | None:
         found: dict[Ages, tuple[Chance, Chance]] = {}
         for ages, state in states.items():
-            if short := state.short.get(load):
-                whole = chance = Chance(outcome for outcome, _ in short)
-                if energy:
-                    whole = Chance(
-                        (), [(lack.missing / self._demands[load], Chance([each])) for each, lack in short]
-                    )
-                cells = (
-                    (verdict, verdict.cell(ages[place] for place in places)) for places, verdict in fewer
-                )
-                known = [(-1.0, verdict.added[cell]) for verdict, cell in cells if cell in verdict.added]
-                if (added := Chance((), [(1.0, whole), *known])).value > NOISE * whole.value:
-                    found[ages] = added, chance
+            if load in state.short:
+                whole = self._short(load, energy, state)
+                added = Chance((), [(1.0, whole), *((-1.0, each) for each in _added_at(fewer, ages))])
+                if added.value > NOISE * whole.value:
+                    found[ages] = added, self._short(load, False, state) if energy else whole
         if not found:
             return None
         grid, places = grid_of(marks, {ages: state.interrupted(load) for ages, state in states.items()})

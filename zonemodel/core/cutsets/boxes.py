@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from zonemodel.core.terms.ages import END, ONSET, STORE, Mark, Span
 from zonemodel.core.terms.chance import Chance, Outcome
-from zonemodel.core.terms.term import Condition
+from zonemodel.core.terms.term import NO_DEMANDS, Condition, Failed
 
 Cell = tuple[int, ...]
 """For each failure, the position of the last mark that its age has passed."""
@@ -25,7 +25,7 @@ class Grid(NamedTuple):
 
 
 def conditions_of(
-    grid: Grid, added: Mapping[Cell, Chance], failed: Callable[[Cell], tuple[tuple[int, float], ...]]
+    grid: Grid, added: Mapping[Cell, Chance], failed: Callable[[Cell], tuple[Failed, ...]]
 ) -> list[Condition]:
     """Cut the chances into layers, so that an outage that lasts through several cells is one term."""
     layers: dict[Box, list[tuple[float, Chance]]] = {}
@@ -45,14 +45,18 @@ def conditions_of(
     return conditions
 
 
-def new_demands(outcomes: Sequence[Outcome], known: Sequence[Outcome]) -> tuple[tuple[int, float], ...]:
+def new_demands(outcomes: Sequence[Outcome], known: Sequence[Outcome]) -> tuple[Failed, ...]:
     """The least sets of failed demands in these outcomes that are not enough with fewer failures already."""
     new = [each for each in outcomes if not any(not old.failed & ~each.failed for old in known)] or outcomes
-    total, shares = sum(each.chance for each in new), dict[int, float]()
+    least: dict[int, float] = {}
     for each in sorted(new, key=lambda each: each.failed.bit_count()):
-        least = next((bits for bits in shares if not bits & ~each.failed), each.failed)
-        shares[least] = shares.get(least, 0.0) + each.chance / total
-    return tuple(shares.items()) or ((0, 1.0),)
+        if all(bits & ~each.failed for bits in least):
+            least[each.failed] = each.by_itself
+    if len(least) < 2:
+        return tuple(map(Failed, least)) or NO_DEMANDS
+    total = sum(least.values())
+    either = min(total, sum(each.chance for each in outcomes))
+    return tuple(Failed(bits, chance / total, min(1.0, chance / either)) for bits, chance in least.items())
 
 
 def _boxes(cells: list[Cell]) -> dict[Box, float]:

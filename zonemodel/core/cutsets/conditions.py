@@ -15,7 +15,7 @@ from zonemodel.core.cutsets.darkness import Darkness, Shown
 from zonemodel.core.cutsets.timeline import Phases, State, during_task
 from zonemodel.core.terms.ages import END, START, Mark
 from zonemodel.core.terms.chance import NO_CHANCE, Chance
-from zonemodel.core.terms.term import Condition
+from zonemodel.core.terms.term import Condition, Failed
 
 Together = tuple[int, ...]
 """Failures that are under way together, as the numbers of their effects in rising order."""
@@ -118,6 +118,7 @@ class Judge:
 
     def __init__(self, circuit: Circuit, effects: Effects, target: int) -> None:
         self._effects, self._target = effects, target
+        self.standbys = circuit.standbys
         self._darkness = Darkness(circuit, target)
         way = circuit.way(circuit.standbys | circuit.stores, target)
         self.live = way is not None
@@ -182,7 +183,7 @@ class Judge:
         grid, cells = grid_of(marks, interrupted)
         by_cell = {cells[ages]: each for ages, each in found.items()}
 
-        def failed(cell: Cell) -> tuple[tuple[int, float], ...]:
+        def failed(cell: Cell) -> tuple[Failed, ...]:
             _, dark, fewer = by_cell[cell]
             return new_demands(dark.outcomes, [outcome for each in fewer for outcome in each.outcomes])
 
@@ -251,6 +252,10 @@ class Bench:
         self._judges: dict[tuple[int, int, int], Judge] = {}
         self._circuits = {layout: self.circuit}
         self._by_circuit: dict[tuple[Circuit, int], Judge] = {}
+
+    def closed_during(self, task: int) -> int:
+        """The standbys that are closed beforehand for a task that takes these bits out."""
+        return self.circuit.standbys & ~self.judge(self.circuit.layout.targets[0], task).standbys
 
     def judge(self, target: int, task: int = 0, left_open: int = 0) -> Judge:
         """During a task that takes these bits out, or with these standbys never closing."""

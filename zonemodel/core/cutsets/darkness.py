@@ -42,13 +42,13 @@ class Outcomes:
 
     def follow(self, ask: Callable[[int], int]) -> Iterator[tuple[int, Outcome]]:
         """Each outcome, after the failed demands that it was asked about with."""
-        waiting = [(1.0, self._shown.failed, 0, 0)]
+        waiting = [(1.0, 1.0, self._shown.failed, 0, 0)]
         while waiting:
-            chance, dead, failed, worked = waiting.pop()
+            chance, by_itself, dead, failed, worked = waiting.pop()
             for bit in bits_of(ask(dead) & self._circuit.demands & ~(dead | worked | self._shown.worked)):
                 fails, others = self._given(bit, failed, worked)
                 if chance * fails >= self._floor and fails:
-                    waiting.append((chance * fails, dead | others, failed | bit, worked))
+                    waiting.append((chance * fails, by_itself * fails, dead | others, failed | bit, worked))
                 elif fails:
                     self.doubt += chance * fails
                     continue
@@ -57,7 +57,7 @@ class Outcomes:
                 if not chance:
                     break
             if chance:
-                yield dead, Outcome(chance, failed, worked, self._draws)
+                yield dead, Outcome(chance, failed, worked, self._draws, by_itself)
 
     def _given(self, bit: int, failed: int, worked: int) -> tuple[float, int]:
         """The chance that a demand fails after what is known, and all those that then fail with it."""

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from zonemodel.core.cutsets.omissions import order_warnings
+from zonemodel.core.cutsets.search import MATTERS
 from zonemodel.core.figure import Figure, H
 from zonemodel.core.formulas import series
 from zonemodel.core.money import prices_of
@@ -85,7 +86,22 @@ class Answers:
                 "cut sets is then an upper bound, and may be a few per cent high. Method simulation will "
                 "tell."
             )
-        return warnings
+        return warnings + self._long_closed_switches()
+
+    def _long_closed_switches(self) -> list[str]:
+        """The courses of a fault are those of the normal network, in which such a switch passes no fault on.
+        """
+        closed, shares = self.engine.closed_switches.items(), self.engine.shares
+        names = [
+            self._study.breakers[row].name for row, tasks in closed if sum(shares[t] for t in tasks) > MATTERS
+        ]
+        if not names:
+            return []
+        return [
+            f"Maintenance keeps {named(names)} closed for more than {MATTERS:.0%} of the year. A fault "
+            "on one side then trips the other too. That is left out here, so the failure rates on both are "
+            "a little low. Method simulation counts it."
+        ]
 
     def explain_points(self, zones: Sequence[int], top: int) -> list[Explanation]:
         with collector_paused():

@@ -12,10 +12,11 @@ from zonemodel.core.ranking import Blame
 from zonemodel.core.study import Study
 from zonemodel.core.terms.ages import Span
 from zonemodel.core.terms.outage import Equivalents
+from zonemodel.core.terms.term import NO_DEMANDS
 
 
 class _Slopes:
-    """What multiplies a group's count and its hours to give a rate, a downtime and the energy not supplied."""
+    """What multiplies a group's count and hours to give a rate, a downtime and the energy not supplied."""
 
     __slots__ = ("downtime", "energy", "rate_by_count", "rate_by_hours")
 
@@ -68,18 +69,20 @@ def blames_of(study: Study, members: Members, entries: Sequence[Entry], prices: 
 def _blame_demands(study: Study, blames: dict[Item, Blame], entry: Entry, prices: Prices) -> float:
     """Gives the share of the term that is left for each of its events."""
     term = entry.term
-    if term.task is None and term.condition.failed == ((0, 1.0),):
+    if term.task is None and term.condition.failed == NO_DEMANDS:
         return 1 / len(term.events)
     count, hours, _, _ = term.value()
     rate, downtime = entry.rate * count, entry.downtime * hours
     risk, left = prices.cost(rate, downtime, entry.mw * hours), 0.0
     tasks = [] if term.task is None else [study.tasks[term.task]]
-    for demands, share in term.failed_demands():
+    for demands, (_, share, by_itself) in term.failed_demands():
         items = [
             *map(demand_item, demands),
             *((Item(task.name, "maintenance"), H * task.share) for task in tasks),
         ]
         left += (each := share / (len(term.events) + len(items)))
         for item, own in items:
-            blames[item].add(each * rate, each * downtime, each * risk, share * downtime, share * risk, own)
+            blames[item].add(
+                each * rate, each * downtime, each * risk, by_itself * downtime, share * risk, own
+            )
     return left

@@ -71,6 +71,8 @@ class Engine:
         self._open_loops = walk.open_loops if self.by_formulas else set()
         self.causes = CommonCauses(self.stretches, self.junctions, walk.own)
         self.events += self.causes.events
+        self.closed_switches: dict[int, set[int]] = {}
+        """By breaker: the tasks for which an open switch is closed beforehand."""
         self.kept: dict[tuple[int, float], tuple[int, list[Term]]] = {}
         """By zone and ride-through: the top and the terms of the stretches that were searched one by one."""
 
@@ -107,6 +109,7 @@ class Engine:
                     found = self.search(zone, stretch, above_it, ride_through)
                     if not stretch.row and self.network.size <= KEPT_UP_TO:
                         self.kept[zone, ride_through] = stretch.top, found.terms
+                    self._note_switches(stretch)
                     ready |= _by_zone(zone, stretch, found, above_it)
                     if found.dropped:
                         solved.dropped.update(
@@ -132,6 +135,18 @@ class Engine:
             return search.run(order, further=further)
         except TooMuchWork:
             raise too_meshed(self.study, zone, order) from None
+
+    def _note_switches(self, stretch: Stretch) -> None:
+        links = self.network.links
+        switches = [
+            (links[n].breaker, bit)
+            for n, bit in stretch.graph.standby_bits.items()
+            if links[n].switch and not links[n].closed
+        ]
+        for task, out in stretch.tasks.items() if switches else ():
+            for row, bit in switches:
+                if row is not None and bit & stretch.bench.closed_during(out):
+                    self.closed_switches.setdefault(row, set()).add(task)
 
     def _without_order(self, zone: int, top: int) -> bool:
         fits = zone in self._open_loops or (zone in self.steps and self.by_formulas)

@@ -2,7 +2,8 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from zonemodel.core.figure import NEVER, Figure
@@ -16,6 +17,7 @@ from zonemodel.core.study import Load, Study
 from zonemodel.core.terms.chance import Demand
 from zonemodel.core.terms.failures import Failures
 from zonemodel.core.terms.outage import Equivalents
+from zonemodel.core.terms.term import Failed
 from zonemodel.words import listed, number
 
 
@@ -24,8 +26,7 @@ class _Family(NamedTuple):
 
     events: tuple[Equivalents, ...]
     demands: tuple[Demand, ...]
-    entries: list[tuple[Entry, float]]
-    """Each with the share of its chance that these demands have."""
+    entries: list[tuple[Entry, Failed]]
 
 
 class _Value(NamedTuple):
@@ -43,7 +44,7 @@ class Listing:
 
     def largest(self, entries: Sequence[Entry], top: int) -> tuple[list[CutSet], bool]:
         """The rows, and whether there are more. A family is opened only if it may hold one of them."""
-        families = list(_families(entries))
+        families = list(_families(each for each in entries if each.term.condition.chance.value > 0))
         waiting: list[tuple[float, float, int, tuple[int, ...]]] = []
         for index, family in enumerate(families):
             size, rate, _ = self._value(family, family.events)
@@ -74,8 +75,14 @@ class Listing:
                 if pick:
                     break
         self._complete(rows, families)
+        taken_back = self._taken_back(
+            rows, [each for each in entries if each.term.condition.chance.value < 0]
+        )
         ranked = sorted(
-            ((_joined(words, parts), sum(whole.size for whole, _ in parts)) for words, parts in rows.items()),
+            (
+                (_joined(words, parts, taken_back[words]), sum(whole.size for whole, _ in parts))
+                for words, parts in rows.items()
+            ),
             key=lambda row: (-rounded(row[1]), -rounded(row[0].figure.rate), row[0].words),
         )
         return [row for row, _ in ranked], bool(waiting)
@@ -90,6 +97,26 @@ class Listing:
             for member in self._members[family.events[0]] if len(family.events) == 1 else ():
                 if member.name in names and self._words(family, [member]) in singles:
                     self._take(rows, family, [member])
+
+    def _taken_back(self, rows: Collection[CutSet], entries: list[Entry]) -> dict[CutSet, list[Figure]]:
+        """What these rows count as new although the load was short of power already."""
+        found: dict[CutSet, list[Figure]] = defaultdict(list)
+        pairs = {
+            words.events: words
+            for words in rows
+            if len(words.events) == 2 and words == CutSet(words.events, NEVER)
+        }
+        names = {name for pair in pairs for name in pair}
+        for term, by_rate, by_downtime, _ in entries:
+            listed_ones = (
+                [each for each in self._members[group] if each.name in names and not each.demands]
+                for group in term.events
+            )
+            for members in product(*listed_ones):
+                if words := pairs.get(tuple(sorted(member.name for member in members))):
+                    rate, downtime = term.figure([member.failures for member in members])
+                    found[words].append(Figure(-by_rate * rate, -by_downtime * downtime))
+        return found
 
     def _take(
         self, rows: dict[CutSet, list[tuple[_Value, _Value]]], family: _Family, members: list[Member]
@@ -114,7 +141,8 @@ class Listing:
 
     def _value(self, family: _Family, failures: Sequence[Failures], *, whole: bool = True) -> _Value:
         rate = downtime = ens = 0.0
-        for (term, by_rate, by_downtime, mw), share in family.entries:
+        for (term, by_rate, by_downtime, mw), failed in family.entries:
+            share = failed.by_itself if whole else failed.share
             count, hours = term.figure(failures, whole=whole)
             rate += share * by_rate * count
             downtime += share * by_downtime * hours
@@ -136,25 +164,30 @@ class Listing:
         )
 
 
-def _families(entries: Sequence[Entry]) -> Iterator[_Family]:
+def _families(entries: Iterable[Entry]) -> Iterator[_Family]:
     found: dict[object, _Family] = {}
     for entry in entries:
         term = entry.term
-        for demands, share in term.failed_demands() if entry.rate or entry.downtime else ():
+        for demands, failed in term.failed_demands() if entry.rate or entry.downtime else ():
             key = term.events, demands, term.task, term.shortfall
             if key not in found:
                 found[key] = _Family(term.events, demands, [])
-            found[key].entries.append((entry, share))
+            found[key].entries.append((entry, failed))
     return iter(found.values())
 
 
-def _joined(words: CutSet, parts: list[tuple[_Value, _Value]]) -> CutSet:
+def _joined(words: CutSet, parts: list[tuple[_Value, _Value]], taken_back: list[Figure]) -> CutSet:
     """The parts of one row are one outage. If one of them begins it, the others only carry it on."""
     added = series(Figure(each.rate, each.downtime) for _, each in parts)
-    elsewhere = NEVER
-    if len(parts) == 1 or not any(each.rate > whole.rate / 2 for whole, each in parts):
-        rate, downtime = (max(whole[place] - each[place] for whole, each in parts) for place in (1, 2))
-        elsewhere = Figure(
-            rate if rate > 1e-12 * added.rate else 0.0, downtime if downtime > 1e-12 * added.downtime else 0.0
-        )
-    return words._replace(figure=series([added, elsewhere]), counted_elsewhere=elsewhere)
+    shared = [max(whole[place] - each[place] for whole, each in parts) for place in (1, 2)]
+    if len(parts) > 1 and any(each.rate > whole.rate / 2 for whole, each in parts):
+        shared = [
+            min(whole[place] - each[place] for whole, each in parts if each.rate > whole.rate / 2)
+            for place in (1, 2)
+        ]
+    figure, elsewhere = [], []
+    for its, more, back in zip(added, shared, series(taken_back), strict=True):
+        more = more if more > 1e-12 * its else 0.0
+        figure.append(its + more)
+        elsewhere.append(max(0.0, min(its + more, more + back)))
+    return words._replace(figure=Figure(*figure), counted_elsewhere=Figure(*elsewhere))

@@ -29,6 +29,8 @@ class Outcome(NamedTuple):
     worked: int
     draws: Mapping[int, int]
     """For each standby's CCF, all those that share its draw."""
+    by_itself: float = 1.0
+    """The chance that those demands fail, whatever the others do."""
 
 
 class Chance:

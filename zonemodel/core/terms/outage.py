@@ -110,7 +110,7 @@ class Equivalents(Failures):
     The search meets a few such groups where the network has hundreds of events.
     """
 
-    __slots__ = ("during", "effect", "outages", "suspended", "sums")
+    __slots__ = ("during", "effect", "outages", "sums", "suspended")
 
     def __init__(self, effect: int, suspended: frozenset[int], during: int | None) -> None:
         super().__init__()

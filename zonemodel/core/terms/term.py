@@ -12,6 +12,19 @@ from zonemodel.core.terms.outage import Equivalents
 from zonemodel.core.terms.tally import Amount, Tally
 
 
+class Failed(NamedTuple):
+    """Demands whose failure is enough for a condition."""
+
+    bits: int = 0
+    share: float = 1.0
+    """Of the condition's chance. The shares add up to 1."""
+    by_itself: float = 1.0
+    """The same, with all of the chance that other demands fail as well."""
+
+
+NO_DEMANDS = (Failed(),)
+
+
 class Condition(NamedTuple):
     """When some failures keep a point dark together: a span of ages for each, and a chance.
 
@@ -21,8 +34,7 @@ class Condition(NamedTuple):
     spans: tuple[Span, ...]
     chance: Chance
     """That the demands turn out so that these failures are enough, and no fewer are."""
-    failed: tuple[tuple[int, float], ...] = ((0, 1.0),)
-    """The sets of demands, as bits, whose failure brings that about, each with its share of the chance."""
+    failed: tuple[Failed, ...] = NO_DEMANDS
 
     def after_store(self, ride_through: float) -> "Condition | None":
         spans = [late for span in self.spans if (late := span.after_store(ride_through))]
@@ -36,7 +48,8 @@ class Shortfall(NamedTuple):
     missing: float
     """In MW."""
     limits: tuple[str, ...]
-    """The rated items that hold the rest back."""
+    """The rated items that hold the rest back. A term without any has a negative chance: it takes back what
+    the cut sets count as a new interruption although the load was short already."""
     energy: bool
     """Such a term is in no rate or downtime.
 
@@ -60,10 +73,11 @@ class Term(NamedTuple):
     """The tasks during which it does not hold."""
     shortfall: Shortfall | None = None
 
-    def failed_demands(self) -> list[tuple[tuple[Demand, ...], float]]:
+    def failed_demands(self) -> list[tuple[tuple[Demand, ...], Failed]]:
+        if self.condition.failed == NO_DEMANDS:
+            return [((), NO_DEMANDS[0])]
         return [
-            (tuple(map(self.demands.__getitem__, bits_of(bits))), share)
-            for bits, share in self.condition.failed
+            (tuple(map(self.demands.__getitem__, bits_of(each.bits))), each) for each in self.condition.failed
         ]
 
     def value(self) -> Tally:
