@@ -83,6 +83,13 @@ def test_a_load_that_is_short_by_a_task_alone_has_planned_downtime():
     assert (run.points[3].planned_downtime, run.loads[0].planned_downtime) == (0, pytest.approx(438))
 
 
+def test_a_generator_that_a_task_needs_for_its_capacity_starts_surely():
+    site = transformers().source("G").zone("Bus", ["T1", "T2", "G"]).load("Mill", "Bus", mw=8)
+    site.breaker("ATS", "G", "Bus", closed=False, ccf=1).fails_on_demand(["G"], 1).serviced(["T2"], 0.5, 1752)
+    site.equipment[0] = site.equipment[0]._replace(zone=site.index["Bus"])
+    assert assert_figures(site, {"Mill": (1, 4, 32, 8)}).loads[0].planned_downtime == 0
+
+
 def even_shares(graph, usable, demands, order):
     """By cuts alone: the least that can enter a set of nodes bounds what the loads inside it get together."""
     nodes = sorted({arc.head for arc in graph.arcs})

@@ -19,6 +19,7 @@ lacking      the loads that are short of capacity
 consumers    the outages of each load
 
 What is made of it:
+planned      planned downtime
 totals       rates, downtimes and their intervals
 rare         what a run may have missed, for those intervals
 spread       the spread of the years

@@ -94,8 +94,7 @@ class Arrivals:
             if knock_ons.clearings and len(cause):
                 names = np.bitwise_xor.reduce(drawn * labels(len(rows)), axis=1)
                 _, examples, alike = np.unique(names, return_index=True, return_inverse=True)
-                mttr = float(self._courses.mttr[kind])
-                clearings = [knock_ons.clearing(mttr, compress(rows, each)) for each in drawn[examples]]
+                clearings = [knock_ons.clearing(compress(rows, each)) for each in drawn[examples]]
                 causes.append(cause)
                 kinds.append(np.array(clearings)[alike])
         cause = np.concatenate(causes)

@@ -10,11 +10,11 @@ from zonemodel.core.figure import H
 from zonemodel.core.money import load_result
 from zonemodel.core.network import Network
 from zonemodel.core.results import LevelPart, LoadEstimate, LoadResult, PointResult, Progress, Years
-from zonemodel.core.simulation.arrays import at
-from zonemodel.core.simulation.arrivals import Arrivals, Failures, free_shares
+from zonemodel.core.simulation.arrivals import Arrivals
 from zonemodel.core.simulation.consumers import Consumers
 from zonemodel.core.simulation.history import History, Stage
 from zonemodel.core.simulation.plan import plan_batches
+from zonemodel.core.simulation.planned import planned_downtimes, with_started_sources
 from zonemodel.core.simulation.rare import doubts
 from zonemodel.core.simulation.spread import YearTally
 from zonemodel.core.simulation.totals import FEW, Found, Tally
@@ -48,6 +48,7 @@ def simulate(network: Network, events: Sequence[Event], progress: Progress | Non
     spread = YearTally(study.loads, consumers.subject_of)
     plan = plan_batches(stage, consumers, spread.histograms)
     random = np.random.default_rng(study.settings.seed)
+    stage = with_started_sources(stage, consumers, random)
     arrivals = Arrivals(study, stage.courses, random)
     tallies = [Tally(total, subject.factors) for subject in consumers.subjects]
     for done in range(0, total, plan.years):
@@ -64,7 +65,7 @@ def simulate(network: Network, events: Sequence[Event], progress: Progress | Non
 
     unseen = doubts(stage, consumers, arrivals, plan.steps, random)
     found = [tally.result(doubt) for tally, doubt in zip(tallies, unseen, strict=True)]
-    planned = _planned_downtimes(stage, consumers, random)
+    planned = planned_downtimes(stage, consumers, random)
     points = [
         PointResult(each.figure, "simulation", each.switched, None, each.estimate.figure, hours)
         for each, hours in zip(found[: network.size], planned, strict=False)
@@ -84,32 +85,6 @@ def _load(load: Load, found: Found, planned: float) -> LoadResult:
     figure, ens, power = found.estimate
     estimate = LoadEstimate(figure, load.mw * ens, load.mw * power)
     return load_result(load, levels, found.switched, planned, estimate)
-
-
-def _planned_downtimes(stage: Stage, consumers: Consumers, random: np.random.Generator) -> list[float]:
-    """By subject. They need no sample: each task is staged once, with nothing failed."""
-    courses, study = stage.courses, stage.wiring.network.study
-    if not study.tasks:
-        return [0.0 for _ in consumers.subjects]
-    kinds = courses.kinds[courses.first_task :]
-    ends = np.cumsum(courses.mttr[kinds] + 1.0)
-    staged = Failures(kinds, np.append(0.0, ends[:-1]), np.ones(len(kinds)), np.zeros_like(kinds))
-    history = History(stage, staged, random)
-    starts, lacks = history.timeline.place[history.timeline.first], consumers.lacks(history)
-    levels, free = np.eye(len(study.year)), free_shares(study)
-    hours = np.array([task.frequency * task.duration for task in study.tasks])
-    shares = np.array([free if task.level is None else levels[task.level] for task in study.tasks])
-
-    planned = []
-    for subject in consumers.subjects:
-        part = (~at(history.power.live[subject.point], starts)).astype(float)
-        if subject.rated is not None:
-            area, place = subject.rated
-            for level, lack in enumerate(lacks[area]):
-                short = lack.spans.where(lack.missing[lack.case, place] > 0).bits(len(history.timeline))
-                part += at(short, starts) * shares[:, level]
-        planned.append(float((part * hours).sum()))
-    return planned
 
 
 def _too_few(study: Study, points: Sequence[PointResult], loads: Sequence[LoadResult]) -> list[str]:

@@ -80,6 +80,11 @@ class Timeline:
     def unplanned(self, spans: Spans) -> Spans:
         return spans if self.planned is None else spans.where(~self.planned[spans.begin])
 
+    def tasks_from(self, steps: Ints) -> Spans:
+        """The tasks that start at any of these steps."""
+        starts = steps[:0] if self.planned is None else steps[self.planned[steps]]
+        return Spans(starts, self.place[self.first[self.failure[starts]] + 1])
+
     def is_late(self, step: Ints) -> Flags:
         return self.late[step] < inf if len(self.late) else np.zeros(len(step), bool)
 

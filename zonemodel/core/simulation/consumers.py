@@ -26,7 +26,7 @@ class Subject(NamedTuple):
 class Consumers:
     def __init__(self, stage: Stage) -> None:
         study = stage.wiring.network.study
-        self.areas = [Lacking(stage, area) for area in rated_areas(stage.wiring)]
+        self.areas = [Lacking(stage, area) for area in rated_areas(stage.wiring, stage.odds.starting)]
         rated = {
             row: (number, place)
             for number, lacking in enumerate(self.areas)

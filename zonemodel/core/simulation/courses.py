@@ -32,18 +32,12 @@ class KnockOns(NamedTuple):
     """What one kind of fault may bring on. Each of them is a failure of its own, with the same draw."""
 
     rows: list[KnockOn]
-    clearings: dict[tuple[frozenset[int], float], int]
-    """The kinds for the devices around all that is faulted: by the zones added, and the longest repair.
-    There are none if no device can fail."""
+    clearings: dict[frozenset[int], int]
+    """The kinds for the devices around all that is faulted, by the zones that the knock-ons add. There are
+    none if no device can fail."""
 
-    def clearing(self, mttr: float, brought: Iterable[KnockOn]) -> int:
-        """Given the fault's own repair."""
-        return self.clearings[_together(mttr, list(brought))]
-
-
-def _together(mttr: float, brought: list[KnockOn]) -> tuple[frozenset[int], float]:
-    zones = frozenset(zone for row in brought for zone in row.event.faulted)
-    return zones, max([mttr, *(row.event.parts[0].mttr for row in brought)])
+    def clearing(self, brought: Iterable[KnockOn]) -> int:
+        return self.clearings[frozenset(zone for row in brought for zone in row.event.faulted)]
 
 
 class Courses:
@@ -254,23 +248,15 @@ class _Lists:
                     after.setdefault(zone, []).append(KnockOn(kind, row.probability, event))
         return after
 
-    def _clearings(
-        self, event: Event, mttr: float, rows: list[KnockOn]
-    ) -> dict[tuple[frozenset[int], float], int]:
-        clearings: dict[tuple[frozenset[int], float], int] = {}
-
-        def add(zones: frozenset[int], longest: float) -> None:
-            if (zones, longest) not in clearings:
-                faulted, parts = tuple(sorted(zones.union(event.faulted))), (Part(0.0, longest),)
-                whole = Event("named", event.name, parts, faulted, suspended=event.suspended)
-                (clearings[zones, longest],) = self._list(whole, False, True, 0.0, 0.0)
-
-        if self._devices:
-            add(frozenset(), mttr)
-            for row in rows:
-                for zones, longest in list(clearings):
-                    more, longest = _together(longest, [row])
-                    add(zones | more, longest)
+    def _clearings(self, event: Event, mttr: float, rows: list[KnockOn]) -> dict[frozenset[int], int]:
+        """What the devices do ends with the fault's own repair."""
+        clearings: dict[frozenset[int], int] = {}
+        for more in ((), *(row.event.faulted for row in rows)) if self._devices else ():
+            for zones in [each.union(more) for each in clearings] or [frozenset()]:
+                if zones not in clearings:
+                    faulted, parts = tuple(sorted(zones.union(event.faulted))), (Part(0.0, mttr),)
+                    whole = Event("named", event.name, parts, faulted, suspended=event.suspended)
+                    (clearings[zones],) = self._list(whole, False, True, 0.0, 0.0)
         return clearings
 
     def _list(self, event: Event, own: bool, devices: bool, at_any_time: float, yearly: float) -> range:

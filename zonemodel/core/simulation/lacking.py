@@ -25,6 +25,8 @@ class Lack(NamedTuple):
     """The part of the load's demand."""
     bridge: Floats
     """For how long stores below the bottleneck make up for it."""
+    offered: Bits
+    """By the area's ways: where each is ready to close if that serves more load."""
 
 
 class _Case(NamedTuple):
@@ -49,7 +51,6 @@ class Lacking:
         self._labels = labels(3 * graph.switched + 2 * len(area.loads))
         waiting = [arc for arc, way in enumerate(self._ways) if way.waits]
         self._standbys = sorted(waiting, key=lambda arc: -self._time(self._ways[arc]))
-        self._loaded = wiring.above({load.point for load in study.loads}, lambda way: not way.standby)
 
     def lacks(self, history: History, untransferred: Bits) -> list[Lack]:
         """By level. `untransferred` is who would be live without any transfer."""
@@ -85,7 +86,7 @@ class Lacking:
             if not changed:
                 shape = len(cases), len(self._points)
                 missing, bridge = [each.missing for each in cases], [each.bridge for each in cases]
-                return Lack(spans, case, np.reshape(missing, shape), np.reshape(bridge, shape))
+                return Lack(spans, case, np.reshape(missing, shape), np.reshape(bridge, shape), offered)
 
     def _short(self, level: int, table: Bits, offered: Bits, marks: Bits) -> tuple[Spans, Ints, list[_Case]]:
         """Where the state is one with a shortfall. Each state is known by the labels of its bits."""
@@ -130,47 +131,54 @@ class Lacking:
                 if not rationing.is_worse(without, best):
                     closed, shares = closed ^ 1 << arc, without
         stores = {zone for arc, zone in enumerate(graph.stores, len(self._ways)) if offered >> arc & 1}
-        usable = closing(closed)
+        lacks = list(enumerate(shares.missing))
+        bridge = [
+            self._bridge(self._points[load], stores, closing(closed), shares.short)
+            if lack and stores
+            else 0.0
+            for load, lack in lacks
+        ]
+        short = best.short | shares.short
         case = _Case(
-            tuple(
-                lack and lack / whole for lack, whole in zip(shares.missing, rationing.demands, strict=True)
-            ),
-            tuple(
-                self._bridge(point, stores, usable, shares.short) if lack and stores else 0.0
-                for lack, point in zip(shares.missing, self._points, strict=True)
-            ),
-            tuple(
-                arc
-                for arc in wanted
-                if graph.arcs[arc].head in best.short or graph.arcs[arc].head in shares.short
-            ),
+            tuple(lack and lack / rationing.demands[load] for load, lack in lacks),
+            tuple(bridge),
+            tuple(arc for arc in wanted if graph.arcs[arc].head in short),
         )
         return self._cases.setdefault(case, case)
 
-    def _bridge(self, zone: int, stores: set[int], usable: int, short: frozenset[int]) -> float:
-        """The longest chain of these stores that feeds the zone from within the short part."""
-        entry, depth = self._graph.entry, self._stage.holding.depth
-        above = [zone] if entry[zone] in short else []
-        for near in above:
-            for edge, _ in self._graph.into[entry[near]]:
+    def _bridge(self, point: int, stores: set[int], usable: int, short: frozenset[int]) -> float:
+        """The longest chain of these stores that feeds the point from within the short part."""
+        depth, times = self._stage.holding.depth, dict[int, float]()
+        for store in sorted(stores & self._above(point, usable, short), key=depth.__getitem__):
+            above = self._above(store, usable, short)
+            before = [time for zone, time in times.items() if zone in above and depth[zone] < depth[store]]
+            times[store] = self._study.zones[store].ride_through + max(before, default=0.0)
+        return max(times.values(), default=0.0)
+
+    def _above(self, zone: int, usable: int, short: frozenset[int]) -> set[int]:
+        """The zone and those that feed it, as far as the short part reaches."""
+        entry = self._graph.entry
+        waiting = [zone] if entry[zone] in short else []
+        above = set(waiting)
+        while waiting:
+            for edge, _ in self._graph.into[entry[waiting.pop()]]:
                 arc = edge // 2
                 if edge % 2 == 0 and arc < len(self._ways) and usable >> arc & 1:
                     origin = self._ways[arc].origin
                     if origin is not None and entry.get(origin) in short and origin not in above:
-                        above.append(origin)
-        return max(
-            (
-                self._study.zones[store].ride_through
-                + self._bridge(store, {each for each in stores if depth[each] < depth[store]}, usable, short)
-                for store in stores.intersection(above)
-            ),
-            default=0.0,
-        )
+                        above.add(origin)
+                        waiting.append(origin)
+        return above
 
     def _usable(self, history: History) -> Bits:
         """By arc."""
         live, none = history.power.live, np.zeros_like(history.power.live[0])
         rows = [self._carrying(history, way) for way in self._ways]
+        second = len(rows) - self.area.unstarted
+        for arc, way in enumerate(self._ways):
+            if way.origin is None:
+                unstarted = history.unstarted.get(way.target, none)
+                rows[arc] &= ~unstarted if arc < second else unstarted
         for arc in self._standbys:
             rows[arc] &= history.closed.get(self._ways[arc].number, none)
         return np.array(rows + [history.held.get(store, none) & live[store] for store in self._graph.stores])
@@ -181,34 +189,18 @@ class Lacking:
         carried: Bits = live[way.target] & ~history.out[~way.link]
         if way.origin is not None:
             carried &= (started if way.standby else live)[way.origin]
-        if history.unstarted and not way.standby:
-            # A source that has not started adds nothing to what the others send through a standby.
-            idle = history.unstarted.get(way.target) if way.origin is None else ~started[way.origin]
-            if idle is not None and (idle := idle & carried & started[way.target]).any():
-                carried &= ~(idle & self._drawn_on(history, way.target))
         return carried
 
-    def _drawn_on(self, history: History, zone: int) -> Bits:
-        """Where the zone's power is for a standby."""
-        wiring = self._stage.wiring
-        drawn: Bits = np.zeros_like(history.power.live[0])
-        if zone not in self._loaded:
-            return ~drawn
-        for end in wiring.below([zone], lambda way: not way.standby):
-            for way in wiring.out_of[end]:
-                if way.standby and way.number in history.closed:
-                    drawn |= history.closed[way.number] & history.power.live[way.target]
-        return drawn
-
     def _ready(self, history: History, arc: int, asked: Spans) -> Bits:
-        """Where the arc can help, of where it is asked to."""
+        """Where the arc can help, of where it is asked to. What a task calls for stays ready throughout."""
         timeline = history.timeline
         if arc >= len(self._ways):
             return asked.where(~history.dice.failed(self._heads[arc], asked.begin)).bits(len(timeline))
         way = self._ways[arc]
         begin, end = history.working(way, asked)
         begin = np.maximum(begin, timeline.aged(timeline.failure[begin], self._time(way)))
-        return Spans(begin, end).where(begin < end).bits(len(timeline)) & self._carrying(history, way)
+        ready = Spans(begin, end).where(begin < end).plus(timeline.tasks_from(asked.begin))
+        return ready.bits(len(timeline)) & self._carrying(history, way)
 
     def _time(self, way: Way) -> float:
         return self._stage.wiring.network.links[way.link].switching_time

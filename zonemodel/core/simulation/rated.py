@@ -1,5 +1,6 @@
 """The parts of a network in which a capacity can bind. All that lies above them gives as much as is asked."""
 
+from collections.abc import Collection
 from math import inf
 from typing import NamedTuple
 
@@ -14,9 +15,13 @@ class Area(NamedTuple):
     ways: list[tuple[Way, float]]
     """All that lead into those zones, likewise."""
     loads: list[int]
+    unstarted: int
+    """So many of the ways, at the end, are second inlets for sources that have not started. Each gives
+    no more than the loads that it reaches through closed links, and so nothing through a standby."""
 
 
-def rated_areas(wiring: Wiring) -> list[Area]:
+def rated_areas(wiring: Wiring, starting: Collection[int] = ()) -> list[Area]:
+    """Given the sources that may not start."""
     network = wiring.network
     study = network.study
     zones = {index: zone.capacity for index, zone in enumerate(study.zones) if zone.capacity is not None}
@@ -40,6 +45,7 @@ def rated_areas(wiring: Wiring) -> list[Area]:
             if capacity < sum(peak.get(each, 0.0) for each in sorted(below)):
                 limited |= below
     limited &= wiring.above(peak)
+    limited |= wiring.below(starting) & wiring.above(limited)
 
     areas = []
     while limited:
@@ -52,5 +58,10 @@ def rated_areas(wiring: Wiring) -> list[Area]:
         capacities = {zone: zones.get(zone, inf) for zone in members}
         ways = [(way, links.get(way.link, inf)) for zone in members for way in wiring.into[zone]]
         loads = [row for row, load in enumerate(study.loads) if load.point in capacities and load.mw]
-        areas.append(Area(capacities, ways, loads))
+        sources = [zone for zone in members if zone in starting]
+        for source in sources:
+            inlet, fed = wiring.into[source][0], wiring.below([source], lambda way: not way.standby)
+            own = sum(peak.get(zone, 0.0) for zone in members if zone in fed)
+            ways.append((inlet, min(own, links.get(inlet.link, inf))))
+        areas.append(Area(capacities, ways, loads, len(sources)))
     return areas

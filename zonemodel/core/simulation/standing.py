@@ -40,10 +40,13 @@ def standings(wiring: Wiring) -> list[Standing]:
         way = wiring.ways[number]
         for task in members(dark & live[way.target] & live[way.origin] & ~out[~way.link]).tolist():
             helping[task].append(way)
-    return [_standing(wiring, out, ways) for out, ways in zip(outs, helping, strict=True)]
+    return [
+        Standing(out, frozenset(way.link for way in ways), running_behind(wiring, out, ways))
+        for out, ways in zip(outs, helping, strict=True)
+    ]
 
 
-def _standing(wiring: Wiring, out: frozenset[int], helping: list[Way]) -> Standing:
-    ends = [way.origin for way in helping if way.standby and way.origin is not None]
-    running = wiring.above(ends, lambda way: not way.standby and not {way.origin, ~way.link} & out)
-    return Standing(out, frozenset(way.link for way in helping), frozenset(running))
+def running_behind(wiring: Wiring, out: frozenset[int], ways: list[Way]) -> frozenset[int]:
+    """The zones that feed the standbys among these ways through closed links."""
+    ends = [way.origin for way in ways if way.standby and way.origin is not None]
+    return frozenset(wiring.above(ends, lambda way: not way.standby and not {way.origin, ~way.link} & out))

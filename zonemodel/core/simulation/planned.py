@@ -1,0 +1,67 @@
+"""What each task does by itself. That needs no sample: each is staged once, with nothing failed."""
+
+import numpy as np
+
+from zonemodel.core.simulation.arrays import Ints, at
+from zonemodel.core.simulation.arrivals import Failures, free_shares
+from zonemodel.core.simulation.consumers import Consumers
+from zonemodel.core.simulation.history import History, Stage
+from zonemodel.core.simulation.standing import running_behind
+
+
+def with_started_sources(stage: Stage, consumers: Consumers, random: np.random.Generator) -> Stage:
+    """Also the sources behind the standbys that a task calls on for their capacity are started beforehand."""
+    if not (stage.standings and consumers.areas and stage.odds.starting):
+        return stage
+    every = frozenset(stage.odds.starting)
+    history, starts = _staged(
+        stage._replace(standings=[s._replace(running=every) for s in stage.standings]), random
+    )
+    offered = [
+        (lacking.area.ways, at(lack.offered, starts), level)
+        for lacking, lacks in zip(consumers.areas, consumers.lacks(history), strict=True)
+        for level, lack in enumerate(lacks)
+    ]
+    tasks, standings = stage.wiring.network.study.tasks, []
+    for task, standing in enumerate(stage.standings):
+        called = [
+            way
+            for ways, ready, level in offered
+            for (way, _), is_ready in zip(ways, ready[:, task], strict=False)
+            if is_ready and tasks[task].level in (None, level)
+        ]
+        running = standing.running | running_behind(stage.wiring, standing.out, called)
+        standings.append(standing._replace(running=running))
+    return stage._replace(standings=standings)
+
+
+def planned_downtimes(stage: Stage, consumers: Consumers, random: np.random.Generator) -> list[float]:
+    """By subject."""
+    study = stage.wiring.network.study
+    if not study.tasks:
+        return [0.0 for _ in consumers.subjects]
+    history, starts = _staged(stage, random)
+    lacks = consumers.lacks(history)
+    levels, free = np.eye(len(study.year)), free_shares(study)
+    hours = np.array([task.frequency * task.duration for task in study.tasks])
+    shares = np.array([free if task.level is None else levels[task.level] for task in study.tasks])
+
+    planned = []
+    for subject in consumers.subjects:
+        part = (~at(history.power.live[subject.point], starts)).astype(float)
+        if subject.rated is not None:
+            area, place = subject.rated
+            for level, lack in enumerate(lacks[area]):
+                short = lack.spans.where(lack.missing[lack.case, place] > 0).bits(len(history.timeline))
+                part += at(short, starts) * shares[:, level]
+        planned.append(float((part * hours).sum()))
+    return planned
+
+
+def _staged(stage: Stage, random: np.random.Generator) -> tuple[History, Ints]:
+    """The tasks one after another, and the step at which each starts."""
+    kinds = stage.courses.kinds[stage.courses.first_task :]
+    ends = np.cumsum(stage.courses.mttr[kinds] + 1.0)
+    tasks = Failures(kinds, np.append(0.0, ends[:-1]), np.ones(len(kinds)), np.zeros_like(kinds))
+    history = History(stage, tasks, random)
+    return history, history.timeline.place[history.timeline.first]
