@@ -28,6 +28,8 @@ from zonemodel.words import listed, named, number
 
 LEFT_OUT = 4e-3
 """The part of a load's figure that the sets which are passed over could add at worst, in each load level."""
+FEW = 30
+"""So many sets of one order are all judged."""
 WORK = 400_000_000
 
 
@@ -206,7 +208,7 @@ def _worth_judging(
         max(rate / (figure.rate or 1e-30), H * chance / (figure.downtime or 1e-30))
         for _, _, rate, chance in sets
     ]
-    threshold, left = 0.0, LEFT_OUT / 4
+    threshold, left = 0.0, LEFT_OUT / 4 if len(sets) > FEW else -1.0
     for each in sorted(worth):
         threshold = each * (1 - 1e-9)
         if (left := left - each) < 0:

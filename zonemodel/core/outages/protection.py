@@ -61,8 +61,8 @@ class Protection:
         return [
             course
             for turn in _combinations([self._demands.knock_on(row) for row in rows])
-            for outage in self._with_knock_ons(event, turn)
-            for course in self._with_failed_protection(outage, turn)
+            for outage, repair in self._with_knock_ons(event, turn)
+            for course in self._with_failed_protection(outage, turn, repair)
         ]
 
     def _cleared(self, event: Event) -> Outage:
@@ -74,11 +74,14 @@ class Protection:
             outage.repairs = {until: FIXED if each in event.fixed else REPAIR for each, until in event.lost}
         return outage
 
-    def _with_knock_ons(self, event: Event, turn: _Turn) -> Iterator[Outage]:
-        """A knock-on has a repair of its own. A part that is repaired sooner becomes an outage apart."""
+    def _with_knock_ons(self, event: Event, turn: _Turn) -> Iterator[tuple[Outage, float]]:
+        """A knock-on has a repair of its own. A part that is repaired sooner becomes an outage apart.
+
+        Each outage comes with the time of that sooner repair, which ends what the breakers do.
+        """
         causes = [self._network.study.common_causes[demand.row] for demand in turn.failed]
         if not causes:
-            yield self._cleared(event)
+            yield self._cleared(event), inf
             return
         longest = max(cause.mttr for cause in causes)
         for repair in dict.fromkeys(part.mttr if part.mttr < longest else inf for part in event.parts):
@@ -94,9 +97,9 @@ class Protection:
                 for element in (*cause.zones, *(~self._network.link_of[row] for row in cause.breakers)):
                     outage.hits[element] = max(outage.hits.get(element, 0.0), cause.mttr)
                 outage.areas += self._areas.spread(cause.zones, cause.mttr)
-            yield outage
+            yield outage, repair
 
-    def _with_failed_protection(self, cleared: Outage, knock_ons: _Turn) -> Iterator[Outage]:
+    def _with_failed_protection(self, cleared: Outage, knock_ons: _Turn, repair: float) -> Iterator[Outage]:
         """A fault and its knock-ons are cleared together, by the breakers around them all."""
         causes = self._network.study.common_causes
         spread_to = (zone for demand in knock_ons.failed for zone in causes[demand.row].zones)
@@ -110,7 +113,8 @@ class Protection:
                 course.failed = (*knock_ons.failed, *hidden.failed, *slip.failed)
                 before = knock_ons.odds[0][1] + hidden.odds[0][1]
                 course.odds = tuple((factor, before + product) for factor, product in slip.odds)
-                for element, until in (*hidden.out, *slip.out):
+                for element, time in (*hidden.out, *slip.out):
+                    until = min(time, repair)
                     if element >= 0 and (area := self._areas.joined[element]):
                         course.areas += ((area, until),)
                     else:

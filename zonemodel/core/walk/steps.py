@@ -91,7 +91,7 @@ class Steps:
     def add_series(self, zone: int, inlet: Inlet) -> None:
         outages, top = self.outages, inlet.origin
         found = untils = outages.hitting((zone, ~inlet.link), top)
-        if zone in outages.busy or ~inlet.link in outages.busy:
+        if outages.busy:
             (untils,) = self.parted([found], (top,))
         planned = self.tasks_on((zone, ~inlet.link))
         added = self.beyond(untils, top, planned)

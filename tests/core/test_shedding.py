@@ -1,0 +1,133 @@
+"""Who is shed, against a linear program that shares no code with the solver."""
+
+import random
+from dataclasses import replace
+
+import pytest
+
+from tests.core import plain
+from tests.core.networks import random_plant
+from tests.core.plant import Plant, solved
+from zonemodel.core.study import Component, Equipment, Level, Unsolvable
+
+linprog = pytest.importorskip("scipy.optimize").linprog
+
+
+def served_by_program(study, out, demands):
+    """Each load's MW: priority by priority, the least served as high as can be, then the next, and so on."""
+    lit = plain.live(study, out)
+    device = {(row.origin, row.target): row for row in study.breakers}
+    arcs = [(None, zone) for zone in lit if study.zones[zone].source]
+    arcs += [(feed, zone) for zone in lit for feed in study.zones[zone].feeds if feed in lit]
+    arcs += [arc for link in device if link not in arcs and set(link) <= lit for arc in (link, link[::-1])]
+    ratings = [getattr(device.get(arc) or device.get(arc[::-1]), "capacity", None) for arc in arcs]
+    loads = range(len(study.loads))
+    size = len(arcs) + len(loads) + 1  # the flows, what each load gets, and the part that all still open get
+
+    def row(flows=(), gets=(), part=0):
+        return [*(dict(flows).get(arc, 0) for arc in arcs), *(dict(gets).get(n, 0) for n in loads), part]
+
+    balance = [
+        row(
+            [(arc, (arc[1] == zone) - (arc[0] == zone)) for arc in arcs],
+            [(n, -1) for n in loads if study.loads[n].point == zone],
+        )
+        for zone in range(len(study.zones))
+    ]
+    rated = [(n, zone.capacity) for n, zone in enumerate(study.zones) if zone.capacity is not None]
+    through = [row([(arc, 1) for arc in arcs if arc[1] == zone]) for zone, _ in rated]
+
+    def most(goal, settled, open_, part=None):
+        bounds = [(0, rating) for rating in ratings]
+        bounds += [(max(0, settled.get(n, 0) - 1e-9), demands[n]) for n in loads] + [(part or 0, 1)]
+        even = [row(gets=[(n, -1)], part=demands[n]) for n in open_]
+        limits = [capacity for _, capacity in rated] + [0] * len(even)
+        return -linprog(
+            [-each for each in goal], through + even, limits, balance, [0] * len(balance), bounds
+        ).fun
+
+    settled = {n: 0 for n in loads if study.loads[n].point not in lit}
+    for priority in sorted({load.priority or 99 for load in study.loads}):
+        while open_ := [n for n in loads if (study.loads[n].priority or 99) == priority and n not in settled]:
+            part = most(row(part=1), settled, open_)
+            best = {n: most(row(gets=[(n, 1)]), settled, open_, max(0, part - 1e-9)) for n in open_}
+            settled |= {n: part * demands[n] for n in open_ if best[n] < part * demands[n] + 1e-6}
+    return [settled[n] for n in loads]
+
+
+def meshed_and_rated(seed):
+    """Two sources and a mesh of rated zones, with closed feeds and ties, that carries its loads when whole."""
+    dice = random.Random(seed)
+    while True:
+        plant, names = Plant(), [f"Z{number}" for number in range(7)]
+        for number, name in enumerate(names):
+            fields = {"capacity": dice.choice((None, 3, 5, 8)), "source": number < 2}
+            plant.zone(
+                name, dice.sample(names[:number], dice.choice((1, 2, 2))) if number > 1 else [], **fields
+            )
+        one, other = sorted(dice.sample(range(2, 7), 2))
+        if one not in plant.zones[other].feeds:
+            plant.breaker("Tie", names[one], names[other], capacity=dice.choice((1, 2)))
+        for number in range(5):
+            plant.load(
+                f"L{number}",
+                dice.choice(names[3:]),
+                mw=dice.randint(1, 3),
+                priority=dice.choice((1, 2, None)),
+            )
+        study = plant.study(ccf=0)
+        demands = [load.mw for load in study.loads]
+        if served_by_program(study, set(), demands) == pytest.approx(demands):
+            return study
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_shedding_equals_that_of_a_linear_program(seed):
+    """One zone at a time fails once a year for an hour, so that a load's energy not supplied is its MW short."""
+    study = meshed_and_rated(seed)
+    demands = [load.mw for load in study.loads]
+    for zone in range(4):
+        failing = replace(study, components=(Component("Fault", 1, 1),), equipment=(Equipment(zone, 0),))
+        served = served_by_program(study, {zone}, demands)
+        missing = [demand - mw for demand, mw in zip(demands, served, strict=True)]
+        loads = solved(failing).loads
+        assert [load.ens for load in loads] == pytest.approx(missing, abs=1e-5)
+        assert [load.figure.rate for load in loads] == pytest.approx([float(mw > 1e-5) for mw in missing])
+
+
+def two_transformers(**fields):
+    plant = Plant().source("Grid")
+    plant.zone("T1", ["Grid"], (0.1, 40), capacity=6).zone("T2", ["Grid"], (0.1, 40), capacity=6)
+    return plant.zone("Bus", ["T1", "T2"]).load("Mill", "Bus", mw=8, **fields)
+
+
+def test_an_overlap_that_darkens_a_load_which_is_short_already_is_no_new_interruption():
+    results = two_transformers().solve(ccf=0)
+    assert results.loads[0].figure == pytest.approx((0.2, 8), rel=1e-6)
+    assert results.loads[0].ens == pytest.approx(2 * 8 + (8 - 2 * 2) * 4 * 4 / 8760, rel=1e-6)
+    rows = {row.words: row for row in results.explain_loads([0], 10)[0].cut_sets}
+    both = rows.pop("fault in T1 AND fault in T2")
+    assert both.figure == both.counted_elsewhere == pytest.approx((0.01 * 80 / 8760, 16 / 8760), rel=2e-3)
+    assert sorted(rows) == [
+        f"fault in {one}: Mill lacks 2 MW, limited by {other}" for one, other in (("T1", "T2"), ("T2", "T1"))
+    ]
+
+
+@pytest.mark.parametrize("method", ["revised", "simulation"])
+def test_a_shortfall_with_nothing_failed_names_the_level_and_the_bottleneck(method):
+    study = replace(two_transformers().study(), levels=(Level("Day", 0.5, 1), Level("Peak", 0.5, 2)))
+    with pytest.raises(
+        Unsolvable, match='4 MW cannot reach "Mill" in level "Peak", limited by T1 and T2'
+    ) as caught:
+        solved(study, method=method)
+    assert caught.value.objections[0][1:] == ("zones", "capacity", 1)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_capacities_that_cannot_bind_change_nothing(seed):
+    study = random_plant(seed, ("stores", "tasks"))
+    rated = replace(
+        study,
+        zones=tuple(zone._replace(capacity=sum(load.mw for load in study.loads)) for zone in study.zones),
+    )
+    assert solved(rated).loads == solved(study).loads

@@ -1,0 +1,93 @@
+"""Everything is a sum over the same terms: seeded random plants with all the features of format 2."""
+
+from dataclasses import replace
+
+import pytest
+
+from tests.core.networks import FEATURES, random_feeders, random_network, random_plant, shuffled
+from tests.core.plant import solved
+from zonemodel.core.cutsets import rows, search
+from zonemodel.core.outages import index
+
+
+def columns(point):
+    return [*point.figure, *point.switched, point.planned_downtime]
+
+
+def every_column(results):
+    return [value for each in (*results.points, *results.loads) for value in columns(each)]
+
+
+def plant(seed):
+    return random_plant(seed, FEATURES if seed % 2 else FEATURES[: 1 + seed // 2 % 4])
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_the_rows_of_a_load_add_up_to_its_figure_and_its_risk(seed):
+    results = solved(plant(seed))
+    for top in 4, 10**6:
+        for load, each in zip(
+            results.loads, results.explain_loads(range(len(results.loads)), top), strict=True
+        ):
+            cut_sets = [row.added for row in each.cut_sets] + [each.other_cut_sets or (0, 0)]
+            contributors = [row.figure for row in each.contributors] + [each.other_contributors or (0, 0)]
+            for parts in cut_sets, contributors:
+                assert list(map(sum, zip(*parts, strict=True))) == pytest.approx(load.figure, rel=2e-3)
+            for row in each.cut_sets:
+                assert all(
+                    0 <= part <= whole for part, whole in zip(row.counted_elsewhere, row.figure, strict=True)
+                )
+            if not each.other_contributors:
+                assert sum(row.annual_risk for row in each.contributors) == pytest.approx(
+                    load.annual_risk, rel=2e-3
+                )
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_with_several_standbys_the_order_of_rows_changes_no_column(seed):
+    study = random_feeders(seed)
+    other, new = shuffled(study, seed)
+    one, two = solved(study).points, solved(other).points
+    expected = [value for point in one for value in columns(point)]
+    assert [value for zone in new for value in columns(two[zone])] == pytest.approx(expected, rel=1e-8)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_formulas_and_cut_sets_agree_on_every_column(seed):
+    study = plant(seed)
+    for one, two in zip(
+        *((*r.points, *r.loads) for r in (solved(study, method=m, order=4) for m in ("revised", "cutset"))),
+        strict=True,
+    ):
+        assert columns(one) == pytest.approx(columns(two), rel=0.01, abs=1e-3 * max(two.figure))
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_bundles_and_rows_are_only_a_quicker_way(seed, monkeypatch):
+    study = random_feeders(seed) if seed % 3 == 0 else random_plant(seed, ("hidden", "trips", "tasks"))
+    monkeypatch.setattr(search, "LEFT_OUT", 1e-7)
+    monkeypatch.setattr(rows, "SHORTEST", 10**6)
+    expected = every_column(solved(study))
+    monkeypatch.setattr(rows, "SHORTEST", 2)
+    monkeypatch.setattr(index, "BUSY", 2)
+    assert every_column(solved(study)) == pytest.approx(expected, rel=1e-6, abs=1e-12)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_what_is_passed_over_is_less_than_a_thousandth(seed, monkeypatch):
+    study = random_network(seed, size=9, switching=seed % 2)
+    found = solved(study, method="cutset").points
+    monkeypatch.setattr(search, "LEFT_OUT", 0)
+    for point, whole in zip(found, solved(study, method="cutset").points, strict=True):
+        assert point.figure == pytest.approx(whole.figure, rel=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_longer_ride_through_never_does_harm(seed):
+    study = random_plant(seed, ("stores", "hidden"))
+    longer = replace(
+        study, loads=tuple(load._replace(ride_through=load.ride_through + 0.02) for load in study.loads)
+    )
+    for before, after in zip(solved(study).loads, solved(longer).loads, strict=True):
+        assert after.figure.downtime <= before.figure.downtime
+        assert after.figure.rate <= before.figure.rate * (1 + 1e-3)
