@@ -181,7 +181,10 @@ class Protection:
         return (
             self._supply.parent[far] == near
             and self._links[link].switching_time <= cleared.until(near)
-            and not (self._with_stores and self._areas.of(far) in self._with_stores)
+            and not (
+                self._with_stores
+                and (len(self._supply.inlets[far]) > 1 or self._areas.of(far) in self._with_stores)
+            )
         )
 
     def _too_many_trips(self, event: Event, nervous: list[int], total: float) -> Unsolvable:
