@@ -76,6 +76,17 @@ def test_the_tornado(cli, radial):
     assert plants.rows(radial, "Sensitivity", "RAM figure")[1]["Change if doubled"] == approx(0.25)
 
 
+@pytest.mark.parametrize("noise", [-1e-12, 1e-12])
+def test_equal_bars_keep_the_order_of_the_ram_table(cli, book, noise):
+    ram = [["Component", "Failure rate", "MTTR"], ["A", 1, 2], ["B", 1 + noise, 2]]
+    equipment = [["Zone", "Component"], ["Grid", "B"], ["Grid", "A"]]
+    path = book({"RAM": ram, "Equipment": equipment, "Zones": [["Zone", "Series"], ["Grid", 0]]})
+    bars = cli("sweep", path, "--json", "--no-write").json["tornado"]["bars"]
+    assert [(bar["component"], bar["quantity"]) for bar in bars] == [
+        (name, quantity) for name in "AB" for quantity in ("failure rate", "MTTR")
+    ]
+
+
 def test_rows_with_their_own_value_are_pointed_out(cli, book):
     header, main, feeder = RADIAL["Breakers"]
     path = book(RADIAL | {"Breakers": [[*header, "Short fraction"], [*main, 0.2], feeder]})

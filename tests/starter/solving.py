@@ -10,7 +10,3 @@ def solve_tables(tables, option=None, settings=None):
 
 def point_figures(results):
     return {zone.name: point.figure for zone, point in zip(results.study.zones, results.points, strict=True)}
-
-
-def zone_figures(results):
-    return {zone.name: figure for zone, figure in zip(results.study.zones, results.zones, strict=True)}

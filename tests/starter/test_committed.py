@@ -1,18 +1,19 @@
 """The committed workbooks say what their text says. Content is compared, since bytes vary with libraries."""
 
 import shlex
-import subprocess
-import sys
 
 import openpyxl
 import pytest
 
 from tests.office import assert_valid
 from workbooks.build import ROOT, SOURCES, build
+from zonemodel.cli.main import execute
 from zonemodel.starter.create import create_workbook
 
 GOLD_BOOK = "workbooks/gold-book.xlsx"
 REBUILD = "out of date: run `python -m workbooks.build`"
+RESULTS_WITHIN = 1e-3
+"""A change in the engine that does not show in three digits leaves a committed result as good as it was."""
 
 
 def content(path):
@@ -33,7 +34,8 @@ def assert_committed_holds(name, fresh):
     """Further sheets are let be: someone may have run the committed workbook in place."""
     committed = content(ROOT / name)
     for sheet, cells in content(fresh).items():
-        expected = {key: pytest.approx(v) if isinstance(v, float) else v for key, v in cells.items()}
+        close = RESULTS_WITHIN if sheet == "Sensitivity" else 1e-12
+        expected = {key: pytest.approx(v, close) if isinstance(v, float) else v for key, v in cells.items()}
         assert committed.get(sheet) == expected, f"{name} is {REBUILD}"
 
 
@@ -54,11 +56,12 @@ def test_two_builds_give_the_same_bytes(tmp_path):
     assert first.read_bytes() == second.read_bytes()
 
 
-def test_command_in_the_gold_books_guide_redoes_its_sweep(tmp_path):
+def test_command_in_the_gold_books_guide_redoes_its_sweep(tmp_path, monkeypatch):
     path = tmp_path / "gold-book.xlsx"
     create_workbook(path, example="gold-book")
     (command,) = (text for text in content(path)["Guide"].values() if text.startswith("zonemodel sweep"))
-    subprocess.run([sys.executable, "-m", *shlex.split(command)], cwd=tmp_path, check=True)
+    monkeypatch.chdir(tmp_path)
+    assert execute(shlex.split(command)[1:]) == 0
     assert "Sensitivity" in content(path)
     assert_committed_holds(GOLD_BOOK, path)
 

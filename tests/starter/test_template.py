@@ -69,6 +69,9 @@ def test_every_setting_has_a_row_with_its_help(book):
         ("Breakers", "To", "Zones"),
         ("Common causes", "Zones", "Zones"),
         ("Loads", "Point", "Zones"),
+        ("Maintenance", "Breakers", "Breakers"),
+        ("Maintenance", "Level", "'Load levels'"),
+        ("Load levels", "Load", "Loads"),
     ],
 )
 def test_names_drop_down_but_a_new_one_can_be_typed(book, sheet, heading, names):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import xlsxwriter
 
-from zonemodel.inputs.schema import OPTIONS, RAM, SETTINGS, SHEETS, ZONES
+from zonemodel.inputs.schema import SETTINGS, SHEETS
 from zonemodel.problems import InputError, Problem, WorkbookError
 from zonemodel.resources import resource
 from zonemodel.starter.cells import Formats
@@ -73,7 +73,8 @@ def workbook_bytes(
             write_settings(page, formats, table)
         else:
             write_table(page, formats, sheet, table)
-    for sheet in (RAM, ZONES, OPTIONS):
+    referred_to = {field.refers_to for sheet in SHEETS for field in sheet.columns}
+    for sheet in (sheet for sheet in SHEETS if sheet.name in referred_to):
         workbook.define_name(list_name(sheet.name), list_formula(sheet, sheet.columns.index(sheet.key)))
     for page in workbook.worksheets():
         page.set_landscape()

@@ -5,7 +5,6 @@ from typing import Any
 
 from zonemodel.book import column_letters
 from zonemodel.inputs.field import Field, Sheet
-from zonemodel.inputs.schema import OPTIONS, RAM, SHEETS, ZONES
 from zonemodel.inputs.units import examples
 
 Rule = dict[str, Any]
@@ -27,12 +26,6 @@ def list_formula(sheet: Sheet, column: int) -> str:
     names = f"{tab}!${letters}:${letters}"
     last = f'SUMPRODUCT(MAX(({names}<>"")*ROW({names})))'
     return f"=INDEX({names},2):INDEX({names},MAX(2,{last}))"
-
-
-def _names_on(name: str) -> str:
-    """The workbook has a defined name for the lists that most columns use."""
-    sheet = next(sheet for sheet in SHEETS if sheet.name == name)
-    return f"={list_name(name)}" if sheet in (RAM, ZONES, OPTIONS) else list_formula(sheet, 0)
 
 
 def help_rule(field: Field) -> Rule:
@@ -74,7 +67,7 @@ def entry_rule(field: Field, cell: str) -> Rule | None:
     if field.refers_to:
         return {
             "validate": "list",
-            "source": _names_on(field.refers_to),
+            "source": f"={list_name(field.refers_to)}",
             # 0, or several names with commas, is right but not in the list.
             "show_error": not field.zero and field.type != "list",
             "error_type": "warning",

@@ -33,7 +33,7 @@ class Tornado:
     yardstick: Yardstick
     base: float
     bars: tuple[Bar, ...]
-    """Those whose doubling moves the measure most, the widest first."""
+    """Those whose doubling moves the measure most, the widest first. Equals keep the RAM table's order."""
     untried: int
     """Rows of the RAM table that are in use, but beyond the `MOST_TRIED` with the most downtime."""
 
@@ -64,17 +64,22 @@ def tornado(design: Design, batch: Batch) -> Tornado:
 
     entered = batch.solve(design.model, study, design.name, "" if study is design.study else "Method revised")
     base = measure(entered)
-    in_use = sorted(_in_use(study), key=lambda index: -entered.components[index].figure.downtime)
-    tried = in_use[:MOST_TRIED]
+    in_use = sorted(_in_use(study), key=lambda index: -_size(entered.components[index].figure.downtime))
+    tried = sorted(in_use[:MOST_TRIED])
     doubled = {(index, each): scaled(index, each, 2) for index in tried for each in QUANTITIES}
     moving = [each for each, value in doubled.items() if abs(value - base) > 1e-9 * base]
-    moving.sort(key=lambda each: -abs(doubled[each] - base))
+    moving.sort(key=lambda each: -_size(doubled[each] - base))
     bars = [
         Bar(study.components[index].name, quantity, scaled(index, quantity, 0.5), doubled[index, quantity])
         for index, quantity in moving[:BARS]
     ]
-    bars.sort(key=lambda bar: -abs(bar.doubled - bar.halved))
+    bars.sort(key=lambda bar: -_size(bar.doubled - bar.halved))
     return Tornado(design.name, yardstick, base, tuple(bars), len(in_use) - len(tried))
+
+
+def _size(value: float) -> float:
+    """Rounded, so that the last digits of the arithmetic do not put one of two equals first."""
+    return float(f"{abs(value):.4g}")
 
 
 def _in_use(study: Study) -> list[int]:
