@@ -60,15 +60,20 @@ def without(tables, *sheets):
     return {name: rows for name, rows in tables.items() if name not in sheets}
 
 
-def write(path, tables):
+def built(tables=RADIAL):
     book = openpyxl.Workbook()
     book.remove(book.active)
     for name, rows in tables.items():
         sheet = book.create_sheet(name)
         for row in rows:
             sheet.append(row)
-        for cell in (cell for row in sheet for cell in row if cell.data_type == "f"):
-            cell.data_type = "s"
+    return book
+
+
+def write(path, tables):
+    book = built(tables)
+    for cell in (cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"):
+        cell.data_type = "s"
     book.save(path)
     return path
 

@@ -48,10 +48,11 @@ def test_an_overlap_or_a_label_off_the_sheet_would_be_found():
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_sources_are_on_top_and_feeds_run_down_and_ties_across(name):
+    """A bar in several parts counts by its first. A zone that has only ties may be level with a source."""
     study = STUDIES[name]
-    y = {bar.zone: bar.top for bar in bars(scene_of(name))}
+    y = {bar.zone: bar.top for bar in reversed(bars(scene_of(name)))}
     for index, zone in enumerate(study.zones):
-        assert (y[index] == min(y.values())) == zone.source
+        assert not zone.source or y[index] == min(y.values())
         assert all(y[feed] < y[index] for feed in zone.feeds)
     for breaker in study.breakers:
         if breaker.origin not in (None, *study.zones[breaker.target].feeds):

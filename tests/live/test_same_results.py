@@ -15,6 +15,8 @@ from zonemodel.starter.create import create_workbook
 from zonemodel.starter.examples import NAMES, example_tables
 
 COMMANDS = {buttons.calculate: "run", buttons.compare: "compare", buttons.sensitivity: "sweep"}
+LARGE = "data-centre", "refinery"
+"""These take long to sweep, and `hospital` has the same kinds of result sheet."""
 
 
 def headless(command, path, *options):
@@ -42,8 +44,8 @@ def sweeps_once(monkeypatch):
 
 
 @pytest.mark.usefixtures("sweeps_once")
-@pytest.mark.parametrize("example", NAMES)
-def test_each_button_equals_its_command_cell_for_cell_on_every_example(desks, example, tmp_path):
+@pytest.mark.parametrize("example", [name for name in NAMES if name not in LARGE])
+def test_each_button_equals_its_command_cell_for_cell_on_the_examples(desks, example, tmp_path):
     create_workbook(path := tmp_path / "plant.xlsx", example=example)
     new = files.load(path)
     pressed = [

@@ -15,17 +15,7 @@ from pytest import approx
 import zonemodel
 from tests import office
 from tests.app import plants
-from tests.app.plants import POINTS, RADIAL
-
-
-def built(tables=RADIAL):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in tables.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    return book
+from tests.app.plants import POINTS, RADIAL, built
 
 
 def filled(book):
