@@ -68,7 +68,7 @@ def test_error_cells_are_problems(cli, saved, tmp_path):
 
 
 def test_other_commands_point_to_new(cli, saved):
-    assert f'--from "{saved[0]}"' in cli("run", saved[0], status=2).err
+    assert "new NEW.xlsx --from" in cli("run", saved[0], status=2).err
 
 
 def test_a_file_cut_short_is_refused(cli, saved, tmp_path):

@@ -192,6 +192,6 @@ def test_a_disk_that_stops_taking_data(path):
 
 def test_a_kill_in_mid_write_leaves_the_original_whole(path):
     before = path.read_bytes()
-    done = run_apart(path, "import os, zonemodel.xlsx.worksheet as s; s.rows_xml = lambda *_: os._exit(9)")
+    done = run_apart(path, "import os, zonemodel.xlsx.page_writer as s; s.rows_xml = lambda *_: os._exit(9)")
     assert (done.returncode, path.read_bytes()) == (9, before)
     assert FileBook(run(path)).marks()

@@ -15,13 +15,12 @@ from zonemodel.inputs.model import Model
 from zonemodel.inputs.read import model_from_grids, read_model
 from zonemodel.problems import InputError, Problem
 from zonemodel.words import listed
+from zonemodel.xlsx.disk import COMPOUND_FILE, ENCRYPTED
 from zonemodel.xlsx.file import FileBook
 from zonemodel.xlsx.markup import Unreadable
 from zonemodel.xlsx.package import ROOT, Package
 from zonemodel.xlsx.sparse import Place, rows_of
 from zonemodel.xlsx.workbook import SAVE_AS
-
-_COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
 
 
 def read_any(path: Path) -> tuple[Model, list[str]]:
@@ -43,8 +42,8 @@ def read_any(path: Path) -> tuple[Model, list[str]]:
 
 def _format_of(data: bytes) -> str | None:
     """None leaves the file to the reader of .xlsx, which also says what is wrong with any other."""
-    if data.startswith(_COMPOUND_FILE):
-        return None if "EncryptedPackage".encode("utf-16-le") in data else "xls"
+    if data.startswith(COMPOUND_FILE):
+        return None if ENCRYPTED in data else "xls"
     if not data.startswith(b"PK"):
         return None
     package = Package(data)

@@ -13,9 +13,9 @@ from zonemodel.book.marks import Mark
 from zonemodel.book.page import Page
 from zonemodel.pyxl.grids import stored_cells
 from zonemodel.xlsx.blank import blank_workbook
+from zonemodel.xlsx.page_writer import write_page
 from zonemodel.xlsx.styles import Styles
 from zonemodel.xlsx.workbook import Workbook
-from zonemodel.xlsx.worksheet import write_page
 
 
 def paint(pages: Sequence[tuple[Page, Mark]]) -> list[Worksheet]:

@@ -11,8 +11,7 @@ from zonemodel.problems import WorkbookError
 from zonemodel.pyxl.graft import keep_open
 from zonemodel.pyxl.grids import stored_cells
 from zonemodel.xlsx.chart import AXIS_IDS
-
-_PNG_NOTE = b"tEXtSoftware\0zonemodel"
+from zonemodel.xlsx.drawing import is_our_png
 
 
 def mark_of(sheet: Worksheet) -> Mark | None:
@@ -72,4 +71,4 @@ def _is_our_picture(image: Any) -> bool:
     frame = getattr(image.anchor, "pic", None)
     if frame is not None and frame.nvPicPr.cNvPr.name.startswith(DRAWING_PREFIX):
         return True
-    return _PNG_NOTE in keep_open(image)[:1000]
+    return is_our_png(keep_open(image))

@@ -14,7 +14,7 @@ from zonemodel.report.document import Document, Plot
 from zonemodel.report.table import Column, Table, figure_columns, if_filled, planned_column, text, with_unit
 from zonemodel.studies.audits import MAINTAINABLE, TOLERATES
 from zonemodel.studies.compare import Comparison
-from zonemodel.studies.ranking import FACTORS, Ranking
+from zonemodel.studies.standings import FACTORS, Ranking
 from zonemodel.studies.verdict import all_factors_given
 from zonemodel.studies.yardstick import Yardstick
 

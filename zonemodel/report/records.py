@@ -8,8 +8,8 @@ from zonemodel.core.results import LevelPart, PointResult, Results, SystemResult
 from zonemodel.report.audit_records import audit_record
 from zonemodel.studies.compare import Comparison
 from zonemodel.studies.measures import mission_chance
-from zonemodel.studies.ranking import FACTORS, Entry
 from zonemodel.studies.run import Run
+from zonemodel.studies.standings import FACTORS, Entry
 from zonemodel.studies.sweep import Sensitivity, Sweep
 from zonemodel.studies.verify import Verification
 

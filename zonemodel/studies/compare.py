@@ -10,7 +10,7 @@ from zonemodel.studies.audits import Audits
 from zonemodel.studies.batch import Batch
 from zonemodel.studies.designs import Design, follows_factor, require_one_currency, unserved_loads
 from zonemodel.studies.outcome import Origin, Outcome
-from zonemodel.studies.ranking import FACTORS, Entry, Ranking, below, rank
+from zonemodel.studies.standings import FACTORS, Entry, Ranking, below, rank
 from zonemodel.studies.verdict import caveats, verdict
 from zonemodel.studies.yardstick import Yardstick
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from zonemodel.studies.ranking import below
+from zonemodel.studies.standings import below
 
 CLOSE = 0.002
 """The search ends when the value is known to this part of itself."""

@@ -14,7 +14,7 @@ from zonemodel.studies.batch import Batch
 from zonemodel.studies.crossover import CLOSE, MOST_TRIALS, Crossover, Search
 from zonemodel.studies.designs import Design, option_designs, require_one_currency, unserved_loads
 from zonemodel.studies.outcome import Origin, Outcome
-from zonemodel.studies.ranking import rank
+from zonemodel.studies.standings import rank
 from zonemodel.studies.tornado import Tornado, solves_needed, tornado
 from zonemodel.studies.variables import Variable, Variations, Varied
 from zonemodel.studies.yardstick import Yardstick

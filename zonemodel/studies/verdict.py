@@ -7,7 +7,7 @@ from zonemodel.core.figure import NEVER
 from zonemodel.core.money import annual_risk
 from zonemodel.studies.designs import follows_factor, own_values_note
 from zonemodel.studies.measures import has_costs
-from zonemodel.studies.ranking import FACTORS, Entry, Ranking
+from zonemodel.studies.standings import FACTORS, Entry, Ranking
 from zonemodel.words import counted, listed, named, number
 
 CLOSE = 0.01

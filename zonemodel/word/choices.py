@@ -8,7 +8,7 @@ from zonemodel.report import sheets
 from zonemodel.report.brief import leading_loads
 from zonemodel.studies.compare import Comparison
 from zonemodel.studies.designs import own_values_note
-from zonemodel.studies.ranking import FACTORS, Entry, Ranking, Standing
+from zonemodel.studies.standings import FACTORS, Entry, Ranking, Standing
 from zonemodel.word.charts import Span, Stack, described, stacked_bars, tornado_bars
 from zonemodel.word.gathering import Findings
 from zonemodel.word.phrases import amount, capital, figure, headed, measure_name, shown_of, yearly

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from zonemodel.studies.advice import percent
 from zonemodel.studies.compare import Comparison
-from zonemodel.studies.ranking import Entry, Ranking, below
 from zonemodel.studies.run import ORIGINAL_CAVEAT
+from zonemodel.studies.standings import Entry, Ranking, below
 from zonemodel.studies.verdict import CLOSE, doubt, winning_lead
 from zonemodel.word.choices import FRONT_CAVEATS, caveats_of, feels_factor, key_columns, key_terms
 from zonemodel.word.gathering import Findings

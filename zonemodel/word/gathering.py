@@ -12,8 +12,8 @@ from zonemodel.studies.causes import Causes, find_causes
 from zonemodel.studies.compare import Comparison, compare_designs
 from zonemodel.studies.designs import option_designs
 from zonemodel.studies.outcome import Origin
-from zonemodel.studies.ranking import Entry
 from zonemodel.studies.run import run_option, solve_study
+from zonemodel.studies.standings import Entry
 from zonemodel.studies.yardstick import Yardstick
 from zonemodel.word.trials import Trials, try_inputs
 

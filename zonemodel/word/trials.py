@@ -11,8 +11,8 @@ from zonemodel.core.study import Study
 from zonemodel.inputs.model import Model
 from zonemodel.problems import InputError
 from zonemodel.studies.causes import Causes
-from zonemodel.studies.ranking import FACTORS, Entry
 from zonemodel.studies.run import solve_study
+from zonemodel.studies.standings import FACTORS, Entry
 from zonemodel.studies.yardstick import Yardstick
 
 FACTOR = "Common cause factor"

@@ -13,11 +13,11 @@ from typing import IO
 from zonemodel import limits
 from zonemodel.problems import WorkbookError
 from zonemodel.xlsx.markup import Unreadable, too_large
-from zonemodel.xlsx.workbook import SAVE_AS
+from zonemodel.xlsx.workbook import CONVERT, SAVE_AS
 
 ELSEWHERE = "write to another file with --output"
-_COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
-_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
+ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 
 def load(path: Path) -> bytes:
@@ -42,14 +42,14 @@ def load(path: Path) -> bytes:
         return data
     if not data:
         raise Unreadable("is empty, not a workbook. If it is in a cloud folder, download it first.")
-    if not data.startswith(_COMPOUND_FILE):
+    if not data.startswith(COMPOUND_FILE):
         raise Unreadable(f"is not an Excel workbook. {SAVE_AS}")
     old = "Workbook".encode("utf-16-le") in data or path.suffix.lower() == ".xls"
-    if old and _ENCRYPTED not in data:
-        raise Unreadable(f"is in the old .xls format, which cannot be read. {SAVE_AS}")
+    if old and ENCRYPTED not in data:
+        raise Unreadable(f"is in the old .xls format, which cannot be worked on. {CONVERT}")
     raise Unreadable(
         "is encrypted with a password or a sensitivity label"
-        + ("" if _ENCRYPTED in data else ", or is in the old .xls format")
+        + ("" if ENCRYPTED in data else ", or is in the old .xls format")
         + ". Save a copy as .xlsx without encryption, or open it in Excel and use --live."
     )
 

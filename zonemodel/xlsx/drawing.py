@@ -71,12 +71,17 @@ def _remove_ours(package: Package, part: str, page: Page) -> None:
     package.unrelate(part, lambda each: each.id in unused)
 
 
+def is_our_png(data: bytes) -> bool:
+    """Whether a picture has the note that we put at the start of ours."""
+    return _PNG_NOTE in data[:1000]
+
+
 def _was_ours(package: Package, part: str | None, anchor: Element, page: Page) -> bool:
     """openpyxl renames every drawing when it saves. Ours can then be told only by what is in them."""
     if part is None or part not in package:
         return False
     if descendants(anchor, "pic"):
-        return _PNG_NOTE in next(package.chunks(part), b"")[:1000]
+        return is_our_png(next(package.chunks(part), b""))
     chart = package.tree(part)
     if {each.get("val") for each in descendants(chart, "axId")} == set(AXIS_IDS):
         return True

@@ -13,11 +13,11 @@ from zonemodel.xlsx import disk
 from zonemodel.xlsx.blank import blank_workbook
 from zonemodel.xlsx.dependents import warnings_of_refill
 from zonemodel.xlsx.markup import Unreadable
+from zonemodel.xlsx.page_writer import write_page
 from zonemodel.xlsx.reader import Reader
 from zonemodel.xlsx.refill import open_for_refill
 from zonemodel.xlsx.styles import Styles
 from zonemodel.xlsx.workbook import CONTENT_TYPES, Workbook
-from zonemodel.xlsx.worksheet import write_page
 
 
 class FileBook:

@@ -16,6 +16,7 @@ CONTENT_TYPES = {
     ".xltm": "application/vnd.ms-excel.template.macroEnabled.main+xml",
 }
 SAVE_AS = "Open it in Excel or LibreOffice and save it as an Excel workbook (.xlsx)."
+CONVERT = f"{SAVE_AS} Or copy its inputs to a new workbook with `zonemodel new NEW.xlsx --from THIS-FILE`."
 _ORDER = (
     "sheets", "functionGroups", "externalReferences", "definedNames", "calcPr", "oleSize",
     "customWorkbookViews", "pivotCaches", "smartTagPr", "smartTagTypes", "webPublishing",
@@ -177,9 +178,9 @@ class Workbook:
 def _main_part(package: Package) -> str:
     parts = package.related(ROOT, "officeDocument")
     if not parts and "mimetype" in package:
-        raise Unreadable(f"is an OpenDocument file (.ods), which cannot be read. {SAVE_AS}")
+        raise Unreadable(f"is an OpenDocument file (.ods), which cannot be worked on. {CONVERT}")
     if not parts or TYPES not in package:
         raise Unreadable("is a zip archive, but not a workbook. Give the name of an .xlsx file.")
     if parts[0].lower().endswith(".bin"):
-        raise Unreadable(f"is a binary workbook (.xlsb), which cannot be read. {SAVE_AS}")
+        raise Unreadable(f"is a binary workbook (.xlsb), which cannot be worked on. {CONVERT}")
     return parts[0]
