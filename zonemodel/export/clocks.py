@@ -6,6 +6,7 @@ a check keeps them in their order, and keeps equal ones equal.
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from itertools import product
 from typing import NamedTuple
 
 from zonemodel.core.events import Event
@@ -104,6 +105,16 @@ class Times:
             default=None,
         )
 
+    def chained(self, mark: Mark, outage: Outage, clocks: Clocks) -> Age | None:
+        """For a clock that some switching has started, as when a transfer overloads a supply."""
+        known = self._candidates(self.own(outage), clocks)
+        for before, clock in product(known, clocks.ages):
+            if same(before.formula.value + clock.formula.value, mark.age):
+                age = self._later(before, clock.named)
+                self._modes.guards.keep_order(each.named for each in (*known, age))
+                return age._replace(since=before.formula + clock.since if mark.since else ZERO)
+        return None
+
     def _candidates(self, own: Sequence[Age], clocks: Clocks) -> list[Age]:
         ages = [*own, *clocks.ages]
         if ride := clocks.ride_through:
@@ -136,7 +147,7 @@ class Times:
         ]
         failed = (link for demand in outage.failed for link in self._links_of(demand))
         ages = [Age(*self._modes.switching_time(link)) for link in failed]
-        return (*ages, *self._clearing(event, (*event.faulted, *knocked)))
+        return (*self._clearing(event, (*event.faulted, *knocked)), *ages)
 
     def _links_of(self, demand: Demand) -> Iterable[int]:
         network = self._network

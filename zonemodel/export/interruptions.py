@@ -169,7 +169,9 @@ class Interruptions:
             yield self._of_cause(source, cause, time, outages, plain)
 
     def _age(self, mark: Mark, outage: Outage, place: Place) -> Age:
-        if age := self.times.age(mark, outage, place.clocks):
+        if age := self.times.age(mark, outage, place.clocks) or self.times.chained(
+            mark, outage, place.clocks
+        ):
             return age
         # What is left is a repair that ends a part of the outage, after which other terms hold the rest.
         if outage.event.kind == "common cause":
