@@ -21,6 +21,7 @@ class Shown(NamedTuple):
     figures: dict
     banner: str
     errors: list
+    failed_checks: list
 
 
 def model_at(path):
@@ -99,7 +100,8 @@ def shown(path):
             ("System", "", row[0].split(" (")[0]): row[1] for row in rows if row[0][:3] in ("SAI", "Ann")
         }
     errors = [key for key, value in figures.items() if not isinstance(value, int | float)]
-    return Shown(figures, book.get_sheet_by_name("Read me").to_python()[1][0], errors)
+    failed = [words for words, flag in book.get_sheet_by_name("Checks").to_python()[1:] if flag != 0]
+    return Shown(figures, book.get_sheet_by_name("Read me").to_python()[1][0], errors, failed)
 
 
 def program_figures(model, option=None, settings=None):

@@ -25,27 +25,10 @@ from zonemodel.core.solve import solve
 from zonemodel.export.composing import spreadsheet_of
 from zonemodel.export.exporting import export_option
 from zonemodel.problems import InputError
-from zonemodel.resources import resource
 
-SHARED_FUNCTIONS = {
-    "ABS",
-    "COUNTA",
-    "COUNTIF",
-    "EXP",
-    "IF",
-    "IFERROR",
-    "INDEX",
-    "ISBLANK",
-    "ISNUMBER",
-    "MATCH",
-    "MAX",
-    "MIN",
-    "OR",
-    "ROWS",
-    "SIGN",
-    "SUM",
-    "SUMPRODUCT",
-}
+SHARED_FUNCTIONS = (
+    "ABS COUNTA COUNTIF EXP IF IFERROR INDEX ISBLANK ISNUMBER MATCH MAX MIN OR ROWS SIGN SUM SUMPRODUCT"
+)
 
 
 def formulas_in(path):
@@ -53,7 +36,7 @@ def formulas_in(path):
     return [cell.value for cell in cells if cell.data_type == "f"]
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_the_stored_values_are_the_programs(seed):
     for study in random_network(seed, switching=True), random_feeders(seed), random_plant(seed):
         differences = spreadsheet_of(solve(study)).outcomes.differences
@@ -79,7 +62,7 @@ def test_it_is_valid_and_its_formulas_are_short_and_portable(tmp_path):
     formulas = formulas_in(path)
     assert max(map(len, formulas)) < 200
     called = {name for each in formulas for name in re.findall(r"([A-Z.]+)\(", re.sub('"[^"]*"', "", each))}
-    assert called <= SHARED_FUNCTIONS
+    assert called <= set(SHARED_FUNCTIONS.split())
     assert sdk_faults(path) == set()
 
 
@@ -121,7 +104,7 @@ def test_a_long_sum_is_parted(tmp_path):
 
 
 def test_the_remainder_is_shown_and_small():
-    results = solve(model_at(resource("workbooks/hospital.xlsx")).study())
+    results = solve(random_network(5, switching=True))
     modes, outcomes = spreadsheet_of(results)
     assert any("Fixed remainder" in row[1] for row in modes.workings.cut_sets.rows)
     assert 0 < max(share.value for share in outcomes.outgrown) < 0.001

@@ -37,11 +37,8 @@ def cautions(spreadsheet: Spreadsheet) -> tuple[Formula, Formula] | None:
         short = shortened(formula, LONGEST_FORMULA, lambda part: modes.workings.factor(words, part))
         return modes.workings.factors.add(words, short)[1]
 
-    drifts = [
-        in_a_cell(f"{words}: cells that have moved by over {FAR} times", n)
-        for words, n in modes.guards.drifts
-    ]
-    far = in_a_cell("Inputs that have moved so far", total(drifts))
+    drifts = [in_a_cell(f"{words}: how many have moved {FAR}-fold", n) for words, n in modes.guards.drifts]
+    far = in_a_cell("Inputs that have moved that far", total(drifts))
     return far, in_a_cell("The largest share of a fixed remainder", largest(outcomes.outgrown or [total([])]))
 
 

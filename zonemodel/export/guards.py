@@ -30,7 +30,7 @@ class Guards:
     """The inputs as they were exported stand one below the other on a sheet of their own."""
 
     def __init__(self, workings: Workings, given: Given) -> None:
-        columns = Column("What the workings take as fixed", "words"), Column("Changed", "number")
+        columns = Column("What the workings take as fixed", "words"), Column("Changed", "flag")
         self.sheet = Rows(workings, "Checks", "What sets off the banner: 1 marks what has changed.", columns)
         self._given, self._made = given, set[str]()
         study = given.study
@@ -113,8 +113,17 @@ class Guards:
                 self._count(
                     f"{where} is {value} where it was", f"SUMPRODUCT(({then}={value})*({now}<>{value}))"
                 )
-        if field.name in ("Failure rate", "MTTR", "Quantity", "Per", "Frequency", "Duration", *_CHANCES):
-            far = f"SUMPRODUCT(({now}>{FAR}*{then})+({now}*{FAR}<{then}))"
+        if field.name in (
+            "Failure rate",
+            "MTTR",
+            "Quantity",
+            "Per",
+            "Frequency",
+            "Duration",
+            "Switching time",
+            *_CHANCES,
+        ):
+            far = f"SUMPRODUCT(({then}>0)*(({now}>{FAR}*{then})+({now}*{FAR}<{then})))"
             self.drifts.append(Named(where, Formula(f"IFERROR({far},0)", 0.0)))
 
     def _areas(self, sheet: InputSheet, top: int, column: int, start: int, stop: int) -> tuple[str, str]:

@@ -181,9 +181,9 @@ class Interruptions:
         ride = place.clocks.ride_through
         for repair in repairs:
             time = repair.time * (repair.hours / repair.time.value if repair.time.value else 1.0)
-            for words, age in ("", time), (" and the ride-through", time + ride.formula if ride else time):
-                if abs(age.value - mark.age) <= 1e-9 * mark.age:
-                    return Age(f"the first repair{words}", age)
+            for words, later in ("", time), (" and the ride-through", time + ride.formula if ride else time):
+                if abs(later.value - mark.age) <= 1e-9 * mark.age:
+                    return Age(f"the first repair{words}", later)
         raise LookupError(f"no cell has the time {mark.age:g} of {outage.event.name} at {place.name}")
 
     def _failure(self, outage: Outage, part: Part, hours: float, place: Place) -> Failure:

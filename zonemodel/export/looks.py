@@ -16,7 +16,8 @@ _NUMBERS: dict[Look, str] = {
     "change": "+0.00%;-0.00%;0.00%",
     "share": "0.000%",
     "availability": "0.000000000",
-    "number": "General",
+    "number": _SMALL + "#,##0.000000",
+    "flag": "0",
 }
 
 
@@ -26,6 +27,7 @@ class Looks:
         add, top = self._add, {"valign": "top"}
         self.title = add({"bold": True, "font_size": 16, "font_color": _NAVY})
         self.heading = add({"bold": True, "font_size": 12, "font_color": _NAVY})
+        self.plain = add({})
         self.label = add(top | {"bold": True})
         self.paragraph = add(top | {"text_wrap": True, "align": "left"})
         self.link = add(top | {"font_color": "#0563C1", "underline": 1})
@@ -51,14 +53,14 @@ class Looks:
         )
 
     def entry(self, kind: Look, *, total: bool = False, typed: bool = False, negative: bool = False) -> Any:
-        """`typed` is a number that is no formula. A format with conditions cannot serve both signs."""
+        """`typed` is a number that is no formula. A `negative` one would else show as a tiny one does."""
         more: dict[str, object] = {"bold": True, "bg_color": f"#{look.PALE}"} if total else {}
         more |= {"font_color": _GREY, "italic": True} if typed else {}
         if kind in ("name", "words"):
             return self._of(**more, valign="top", align="left", indent=1, text_wrap=True)
         code = _NUMBERS[kind]
         if negative and code.startswith(_SMALL):
-            code = "0.00E+00"
+            code = code.removeprefix(_SMALL)
         return self._of(**more, valign="top", align="right", indent=1, num_format=code)
 
     def _of(self, **properties: object) -> Any:

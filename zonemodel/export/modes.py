@@ -13,7 +13,7 @@ from zonemodel.core.results import BreakerSplit
 from zonemodel.core.terms.chance import Demand, Odds
 from zonemodel.export.algebra import ONE, Formula, apply, formula_of, if_less, least, product, total
 from zonemodel.export.given import Given
-from zonemodel.export.guards import Guards, Named
+from zonemodel.export.guards import FAR, Guards, Named
 from zonemodel.export.rows import MTTR, RATE, Column, Line, Lines, Rows, Workings, added
 from zonemodel.words import listed
 
@@ -104,8 +104,11 @@ class Modes:
             terms[negative].append(formula_of(round(factor, 13)) * product(chances))
         whole = total(terms[False]) - total(terms[True])
         named = dict.fromkeys(each for _, ordered, _ in ways for each, _ in ordered)
-        words = listed((each.words for each in named), 4)
-        return self.workings.factor(f"Chance of this outcome of: {words}", whole) if named else whole
+        words = f"Chance of the outcomes that count, of: {listed((each.words for each in named), 4)}"
+        if len(ways) == 1:
+            outcomes = (each.words if fails else f"not ({each.words})" for each, fails in ways[0][1])
+            words = f"Chance of: {listed(outcomes, 4)}"
+        return self.workings.factor(words, whole) if named else whole
 
     def level_share(self, level: int) -> Formula:
         if not self.study.levels:
@@ -186,6 +189,8 @@ class Modes:
         factor = self.workings.factor(words, _first_given(*cells, given.setting("Common cause factor")))
         if not factor.value:
             self.guards.keep(Named(words, factor))
+        else:
+            self.guards.drifts.append(Named(words, if_less(factor * FAR, factor.value, 1, 0)))
         return factor
 
     def _chance(self, demand: Demand) -> Formula:

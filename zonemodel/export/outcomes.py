@@ -58,7 +58,7 @@ class Outcomes:
         more += [Column("Share that is a fixed remainder", "share")] * gathers + [
             Column("Worked out as", "words")
         ]
-        sheet, lines = self._sheet("Point", "All that interrupts each point.", more), []
+        sheet, lines = self._sheet("Point", "All that interrupts each point.", more), list[Line]()
         for zone, point, result in zip(self._study.zones, points, self._results.points, strict=True):
             line = self._row(sheet, zone.name, point.line, result.figure)
             entries = [formula_of(H) / (formula_of(H) + line.downtime), *[point.planned] * len(planned)]

@@ -20,6 +20,7 @@ Look = Literal[
     "share",
     "availability",
     "number",
+    "flag",
 ]
 Entry = str | float | Formula | None
 
@@ -87,7 +88,9 @@ class Workings:
     def factor(self, words: str, value: Formula) -> Formula:
         """In a cell of its own, unless it is only a cell or a number."""
         if value.name and value.text not in self._factors:
-            self._factors[value.text] = self.factors.add(words, value)[1]
+            self._factors[value.text] = self.factors.add(
+                words[0].upper() + words[1:] if words.startswith("the ") else words, value
+            )[1]
         return self._factors.get(value.text, value)
 
 

@@ -1,5 +1,6 @@
 """Terms as rows: the overlap of some groups of events, times a chance. Minor ones are gathered."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
@@ -25,6 +26,7 @@ GATHERED = 2e-4
 """The part of a figure that its remainders may be in all. It leaves room for rates and times to double."""
 FEW = 12
 """So many cut sets are all written out."""
+_AGES = re.compile(", (?:after|until) the ")
 
 
 class Minor(NamedTuple):
@@ -162,7 +164,7 @@ class TermRows:
                     lines, names = found, [line.words for line in sorted(found, key=lambda e: -e.rate.value)]
                 else:
                     lines += [line.negative(f"less what other cut sets hold: {line.words}") for line in found]
-            words = _any_of(names) + (", beyond other cut sets" if len(lines) > len(names) else "")
+            words = _any_event_of(names) + (", beyond other cut sets" if len(lines) > len(names) else "")
             self._measures[key] = self._modes.workings.groups.sum(place.name, words, lines)
         return self._measures[key]
 
@@ -189,6 +191,12 @@ class TermRows:
 
 def _times(figure: Figure, weight: float) -> Figure:
     return Figure(weight * figure.rate, weight * figure.downtime)
+
+
+def _any_event_of(names: Sequence[str]) -> str:
+    """The ages that they share are said once."""
+    events = [_AGES.split(name)[0] for name in names]
+    return _any_of(events) + names[0].removeprefix(events[0])
 
 
 def _any_of(names: Sequence[str]) -> str:

@@ -36,7 +36,8 @@ def workbook_bytes(spreadsheet: Spreadsheet, facts: Sequence[tuple[str, str]]) -
     content = BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         looks = Looks(workbook)
-        contents = [(sheet.name, sheet.purpose) for sheet in (*results, *inputs, *steps)]
+        tabs: list[Rows | InputSheet] = [*results, *inputs, *steps]
+        contents = [(sheet.name, sheet.purpose) for sheet in tabs]
         contents.append((COPY, "The inputs as they were, for the checks. Leave it as it is."))
         cover = workbook.add_worksheet(COVER)
         write_cover(cover, looks, spreadsheet, caution, contents, facts)
@@ -89,11 +90,14 @@ def _write_header(sheet: Any, looks: Looks, headings: Sequence[tuple[str, bool]]
 
 
 def _write_rows(sheet: Any, looks: Looks, rows: Rows, *, are_results: bool) -> None:
-    kinds, look_of = [column.look for column in rows.columns], cache(looks.entry)
+    columns = rows.columns
+    if not are_results and all(row[-1] is None for row in rows.rows):
+        columns = columns[:-1]
+    kinds, look_of = [column.look for column in columns], cache(looks.entry)
     _write_header(
         sheet,
         looks,
-        [(heading, kind not in ("name", "words")) for heading, kind in rows.columns],
+        [(heading, kind not in ("name", "words")) for heading, kind in columns],
         48 if are_results else 33,
     )
     for column, kind in enumerate(kinds):
@@ -102,11 +106,11 @@ def _write_rows(sheet: Any, looks: Looks, rows: Rows, *, are_results: bool) -> N
         sheet.set_column(column, column, min(most, max(16, longest + 3)) if most else 17)
     for index, entries in enumerate(rows.rows):
         total, row = index in rows.totals, index + 1
-        for column, (kind, entry) in enumerate(zip(kinds, entries, strict=True)):
+        for column, (kind, entry) in enumerate(zip(kinds, entries, strict=False)):
             if isinstance(entry, Formula):
                 value = entry.value if isfinite(entry.value) else "#DIV/0!"
-                typed = not entry.parts and not isinstance(entry, Reference)
-                look = look_of(kind, total=total, typed=typed, negative=entry.value < 0)
+                typed = not entry.parts and entry.text[0].isdigit()
+                look = look_of(kind, total=total, typed=typed, negative=entry.value <= -1e-4)
                 sheet.write_formula(row, column, entry.text.replace(rows.prefix, ""), look, value)
             elif isinstance(entry, str):
                 write_text(sheet, row, column, entry, look_of(kind, total=total))
@@ -142,7 +146,9 @@ def _write_copy(sheet: Any, looks: Looks, rows: Sequence[Sequence[Value]]) -> No
         is_header = not index or not rows[index - 1]
         for column, value in enumerate(values):
             if value is not None:
-                _write_value(sheet, index, column, value, looks.header(number=False) if is_header else None)
+                _write_value(
+                    sheet, index, column, value, looks.header(number=False) if is_header else looks.plain
+                )
     sheet.protect()
 
 
