@@ -69,7 +69,7 @@ class Contraction:
         """By link."""
         self._next_bit = TOP << 1
         self._demand_bits: dict[object, int] = {}
-        self._standbys: dict[int, Standby] = {}
+        self._standbys: dict[tuple[int, int], Standby] = {}
         self._draws = 0
         wanted = {*points, *(feed.origin for feed in feeds)}
         kept = [z for z in cone.inlets if z in wanted or z in demands.hidden or not cone.passes_on(z)]
@@ -156,9 +156,11 @@ class Contraction:
     def _standby_bits(self, inlet: Inlet, node: int) -> int:
         """A standby needs its time, and must neither stick nor be defeated by the common cause."""
         link = self._network.links[inlet.link]
-        standby = self._standbys.get(inlet.link) or Standby(self._new_bit(), link.switching_time, 0)
-        self._standbys[inlet.link] = standby._replace(receivers=standby.receivers | 1 << node)
-        self.standby_bits[inlet.link] = standby.bit
+        # Stores can make the two ends of a tie lose their supply at different times, so each has its clock.
+        key = inlet.link, node * self._cone.has_stores
+        standby = self._standbys.get(key) or Standby(self._new_bit(), link.switching_time, 0)
+        self._standbys[key] = standby._replace(receivers=standby.receivers | 1 << node)
+        self.standby_bits[inlet.link] = self.standby_bits.get(inlet.link, 0) | standby.bit
         if link.closed:  # a switch that feeds back
             return standby.bit
         draw = self._demand_bit(self._demands.transfer(inlet.link), inlet)
