@@ -2,15 +2,18 @@
 
 import argparse
 
-from benchmarks import files, solving
+from benchmarks import calls, files, solving
 
 BENCHMARKS = {
     "small-books": files.small_books,
     "large-books": files.large_books,
     "cut-sets": solving.cut_sets,
     "feeders": solving.feeders,
-    "meshes": solving.meshes,
+    "meshes": files.meshes,
+    "operation": files.operation,
+    "plants": files.plants,
     "simulation": solving.simulation,
+    "excel-calls": calls.excel_calls,
 }
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks")

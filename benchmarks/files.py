@@ -41,9 +41,66 @@ def large_books():
         yield Line("  memory", cost.megabytes, "MB", 500)
 
 
-def _command(name, book, *flags, **repeats):
+def meshes():
+    """`run --no-write` on networks that no formula fits."""
+    radial = _unwritten(models.feeders, 10_000)
+    yield Line("10,000 zones of feeders", radial, "s")
+    meshed = _unwritten(models.meshed_feeders, 10)
+    yield Line("800 zones with 14 open ties", meshed, "s")
+    yield Line("  against the 10,000", meshed / radial, "times", 3)
+    rated = _unwritten(models.rated_feeders, 10_000)
+    yield Line("10,000 zones with capacities that never bind", rated, "s")
+    yield Line("  against those without", rated / radial, "times", 1.2)
+    few, many = (_unwritten(models.dual_fed, loads) for loads in (200, 2000))
+    yield Line("200 loads on two buses", few, "s")
+    yield Line("2,000 loads on two buses", many, "s")
+    yield Line("  against 200", many / few, "times", 12)
+
+
+def operation():
+    """The data centre with open ties, as it is operated."""
     with tempfile.TemporaryDirectory() as folder:
-        return of_python("-m", "zonemodel", name, book, *flags, "-o", Path(folder, "out.xlsx"), **repeats)
+        book = Path(folder, "centre.xlsx")
+        apart(_write, book, models.data_centre, False)
+        plain = _command("run", book, repeats=2).seconds
+        yield Line("run, data centre", plain, "s")
+        for what, words, most in ("stores", "batteries and hidden failures", 1.5), ("tasks", "52 tasks", 2):
+            apart(_write, book, models.operated_data_centre, what)
+            cost = _command("run", book, repeats=2)
+            yield Line(f"run, with {words}", cost.seconds, "s")
+            yield Line("  against that without", cost.seconds / plain, "times", most)
+            yield Line("  memory", cost.megabytes, "MB", 500)
+
+
+def plants():
+    """The examples of real plants, and what is made of them for a client."""
+    imports, compared = of_python("-c", "import pandas, openpyxl").seconds, {}
+    yield Line("import pandas, openpyxl", imports, "s")
+    for name in "hospital", "data-centre", "refinery":
+        compared[name] = cost = _command("compare", EXAMPLES / f"{name}.xlsx", repeats=2)
+        yield Line(f"compare, {name}", cost.seconds, "s")
+        yield Line("  against the import", cost.seconds / imports, "times", 15)
+        yield Line("  memory", cost.megabytes, "MB", 500)
+    report = _command("report", EXAMPLES / "refinery.xlsx", output="out.docx", repeats=1).seconds
+    yield Line("report, refinery", report, "s")
+    yield Line("  against compare", report / compared["refinery"].seconds, "times", 3)
+    for name in "gold-book", "data-centre", "refinery":
+        run, export = (
+            _command(job, EXAMPLES / f"{name}.xlsx", repeats=1).seconds for job in ("run", "export")
+        )
+        yield Line(f"export, {name}", export, "s")
+        yield Line("  against run", export / run, "times", 3)
+
+
+def _unwritten(tables_of, argument):
+    with tempfile.TemporaryDirectory() as folder:
+        apart(_write, Path(folder, "book.xlsx"), tables_of, argument)
+        return of_python("-m", "zonemodel", "run", Path(folder, "book.xlsx"), "--no-write", repeats=3).seconds
+
+
+def _command(name, book, *flags, output="out.xlsx", **repeats):
+    with tempfile.TemporaryDirectory() as folder:
+        return of_python("-m", "zonemodel", name, book, *flags, "-o", Path(folder, output), **repeats)
 
 
 def _write(path, tables_of, argument):

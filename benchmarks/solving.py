@@ -6,7 +6,6 @@ from benchmarks import models, opendss
 from benchmarks.measure import Line, apart, of_call
 from zonemodel.book import Grid
 from zonemodel.core.solve import solve
-from zonemodel.core.study import Unsolvable
 from zonemodel.inputs.read import model_from_grids
 from zonemodel.starter.examples import example_tables
 
@@ -38,12 +37,6 @@ def feeders():
         yield Line("  difference from OpenDSS", abs(ours / other - 1), "of it", 1e-6)
 
 
-def meshes():
-    for ties, order in (4, 3), (10, 3), (10, 2):
-        outcome, cost = apart(_attempt, ties, order)
-        yield Line(f"800 zones, {4 + ties} open ties, order {order}: {outcome}", cost.seconds, "s")
-
-
 def simulation():
     for example in "gold-book", "rbts-bus2":
         cost = apart(_cost, {"Method": "simulation", "Simulated years": 1_000_000}, example_tables, example)
@@ -58,21 +51,6 @@ def _study(tables, settings=None):
 def _cost(settings, tables_of, argument):
     study = _study(tables_of(argument), settings)
     return of_call(lambda: solve(study))
-
-
-def _attempt(ties, order):
-    study, outcomes = _study(models.meshed_feeders(ties), {"Cut-set order": order}), []
-
-    def attempt():
-        try:
-            solve(study)
-        except Unsolvable:
-            outcomes.append("refused")
-        else:
-            outcomes.append("solved")
-
-    cost = of_call(attempt, repeats=1)
-    return outcomes[0], cost
 
 
 def _allocated(zones):

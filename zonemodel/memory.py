@@ -4,6 +4,9 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+MANY = 100_000
+"""New objects."""
+
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
@@ -14,4 +17,8 @@ def collector_paused() -> Iterator[None]:
         yield
     finally:
         if was_on:
+            if gc.get_count()[0] > MANY and not gc.get_freeze_count():
+                # This moves them all to the oldest generation, instead of searching them on the way there.
+                gc.freeze()
+                gc.unfreeze()
             gc.enable()

@@ -14,7 +14,8 @@ from zonemodel.core.cutsets.conditions import Bench
 from zonemodel.core.cutsets.contraction import Cone, Contraction
 from zonemodel.core.cutsets.darkness import Shown
 from zonemodel.core.cutsets.rows import Sides, row_of
-from zonemodel.core.cutsets.stretch import Stretches, Times
+from zonemodel.core.cutsets.sorting import Times
+from zonemodel.core.cutsets.stretch import Stretches
 from zonemodel.core.terms.ages import REPAIR, START, Span
 from zonemodel.core.terms.outage import Outage
 

@@ -217,4 +217,4 @@ def _worth_judging(
         return
     for wanted, its in zip(sets, worth, strict=True):
         if its >= threshold:
-            yield *wanted, max(1e-7, power_of_ten(LEFT_OUT / 4 / len(sets) / its))
+            yield *wanted, max(1e-7, power_of_ten(LEFT_OUT / len(sets) / (its or 1e-30)))

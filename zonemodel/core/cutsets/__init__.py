@@ -7,7 +7,10 @@ contraction  from the network to that graph
 timeline     which standbys close and which stores run out: the rules of switching and ride-through
 darkness     the chance that the point is dark, over the ways in which the demands can turn out
 conditions   at which ages, and with what chance, some failures are enough and no fewer are
-stretch      a circuit with the outages that act on it, in groups of equivalents
+boxes        those conditions as few terms
+rows         the zones of an open loop or a ring, all solved at once
+sorting      the outages, in groups that act alike
+stretch      a circuit with the outages that act on it
 search       the sets of failures that are worth judging, and the sum of their terms
 omissions    what has to be said when the search falls short
 """

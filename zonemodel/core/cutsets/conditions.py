@@ -247,8 +247,9 @@ class Bench:
     def __init__(self, layout: Layout, work: Work) -> None:
         self.circuit = Circuit(layout, work)
         self.effects = Effects(self.circuit)
-        self.memory: dict[object, tuple[tuple[int, int, int], ...]] = {}
-        """The effects of the outages that have been met, by what they take out."""
+        self.memory: dict[object, dict[object, tuple[tuple[int, int, int], ...]]] = {}
+        """The effects of the outages that have been met: by the kind of row, and then by what they take out.
+        """
         self._judges: dict[tuple[int, int, int], Judge] = {}
         self._circuits = {layout: self.circuit}
         self._by_circuit: dict[tuple[Circuit, int], Judge] = {}

@@ -4,8 +4,8 @@ All its zones have the same circuit: a node with an arc to the left and one to t
 which outages lie on which side. So one search serves them all, with an array of rates in place of each rate.
 """
 
-from collections.abc import Callable, Iterable, Iterator
-from itertools import pairwise
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from zonemodel.core.cutsets.contraction import Cone
@@ -92,15 +92,21 @@ class Sides:
         return bits | (self._right if places >> place + 1 else 0)
 
 
-def rates_along(size: int, ranges: Iterable[tuple[int, int, float]]) -> Amount:
-    """For each zone, the sum of the rates whose ranges hold it."""
+Ranges = list[tuple[int, int, float]]
+"""Rates, each with the first zone of a row that it holds for and the one after the last."""
+
+
+def rates_along(size: int, lists: Sequence[Ranges]) -> Amount:
+    """For each list, an array with the sum of the rates for each zone."""
     import numpy as np  # it is slow to import
 
-    steps, counts = [0.0] * (size + 1), [0] * (size + 1)
-    for start, stop, rate in ranges:
-        steps[start] += rate
-        steps[stop] -= rate
-        counts[start] += 1
-        counts[stop] -= 1
-    sums = np.array((steps, counts)).cumsum(axis=1)[:, :-1]
-    return sums[0] * (sums[1] > 0)  # where no range is left, the sum holds only rounding errors
+    starts, stops, rates = map(np.array, zip(*chain.from_iterable(lists), strict=True))
+    offsets = np.repeat(np.arange(len(lists)) * (size + 1), [len(each) for each in lists])
+
+    def running(weights: Amount) -> Amount:
+        begun, ended = (
+            np.bincount(each + offsets, weights, len(lists) * (size + 1)) for each in (starts, stops)
+        )
+        return (begun - ended).reshape(len(lists), -1).cumsum(axis=1)[:, :-1]
+
+    return running(rates) * (running(None) > 0)  # where no range is left, the sum holds only rounding errors

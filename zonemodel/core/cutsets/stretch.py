@@ -7,15 +7,12 @@ from typing import NamedTuple
 from zonemodel.core.cutsets.circuit import TOP, Layout, Work
 from zonemodel.core.cutsets.conditions import Bench
 from zonemodel.core.cutsets.contraction import Cone, Contraction
-from zonemodel.core.cutsets.darkness import Shown
-from zonemodel.core.cutsets.rows import Row, Sides, rates_along, row_of
+from zonemodel.core.cutsets.rows import Row, Sides, row_of
+from zonemodel.core.cutsets.sorting import Sorter, Times
 from zonemodel.core.outages.index import Outages
 from zonemodel.core.supply import Inlet
-from zonemodel.core.terms.ages import END
 from zonemodel.core.terms.outage import Area, Equivalents, Outage
 
-Times = dict[float, int]
-"""The bits that an outage takes out, by the time until which it does."""
 MOST_SHARED = 10_000
 
 
@@ -41,6 +38,8 @@ class Stretches:
     def __init__(self, outages: Outages, work: Work) -> None:
         self.outages, self.supply, self.work = outages, outages.supply, work
         self._benches: dict[Layout, Bench] = {}
+        self._within: dict[int, set[Outage]] = defaultdict(set)
+        """By top: outages that are known to leave it and its supply alone."""
         self._groups: dict[object, Equivalents] = {}
 
     def of_point(
@@ -50,8 +49,6 @@ class Stretches:
 
         def graph_of(cone: Cone) -> tuple[Contraction, Row | None]:
             row = row_of(cone, zone, self._is_plain) if with_row else None
-            if row and row.zones[0] != zone:
-                cone = Cone(self.supply, row.zones[:1], cone.top)
             return Contraction(cone, self.outages.demands, [row.zones[0] if row else zone]), row
 
         return self._stretch([zone], top, sources, graph_of, None)
@@ -104,15 +101,21 @@ class Stretches:
             for task in outages.tasks[element]:
                 tasks[task] |= bits[element]
         sides = Sides(row, bits := dict(bits)) if row else None
-        sorter = _Sorter(bench, graph, sides, tasks, [task.share for task in self.supply.network.study.tasks])
+        sorter = Sorter(bench, graph, sides, self.supply.network.study.tasks, tasks)
+        within = self._within[top]
         for outage, times in self._times(bits, top, junction or ()).items():
-            on_top = outage.until(top)
-            if (on_top and max(times) <= on_top) or (junction and (on_top or outage.touches(junction))):
+            if junction and outage.touches(junction):
                 continue
-            if outages.reaches_above(outage, top):
-                return None
-            if on_top:
-                times[on_top] = times.get(on_top, 0) | TOP
+            if outage not in within:
+                on_top = outage.until(top)
+                if on_top and (junction or max(times) <= on_top):
+                    continue
+                if outages.reaches_above(outage, top):
+                    return None
+                if on_top:
+                    times[on_top] = times.get(on_top, 0) | TOP
+                else:
+                    within.add(outage)
             sorter.add(outage, times)
         groups = sorter.groups()
         if not row:  # points that have the same group share its sums
@@ -143,72 +146,3 @@ class Stretches:
                 for until, bit in shared.items():
                     times[until] = times.get(until, 0) | bit
         return found
-
-
-class _Sorter:
-    """Sorts outages into groups of equivalents."""
-
-    def __init__(
-        self,
-        bench: Bench,
-        graph: Contraction,
-        sides: Sides | None,
-        tasks: Collection[int],
-        shares: list[float],
-    ) -> None:
-        self._bench, self._graph, self._sides, self._tasks, self._shares = bench, graph, sides, tasks, shares
-        self._key = sides and sides.key
-        self._groups: dict[tuple[int, frozenset[int], int | None], Equivalents] = {}
-        self._ranges: dict[tuple[Equivalents, float], list[tuple[int, int, float]]] = defaultdict(list)
-
-    def add(self, outage: Outage, times: Times) -> None:
-        """A task that takes out nothing here only makes the outage rarer, by its share of the year."""
-        suspended, during, factor = outage.event.suspended, outage.event.during, 1.0
-        if suspended:
-            factor -= sum(self._shares[task] for task in suspended if task not in self._tasks)
-            suspended = suspended.intersection(self._tasks)
-        if during is not None and during not in self._tasks:
-            factor, during = self._shares[during], None
-        last = max(times)
-        for start, stop, effect in self._effects(outage, times, last) if outage.parts else ():
-            group = self._groups.get((effect, suspended, during))
-            if group is None:
-                group = self._groups[effect, suspended, during] = Equivalents(effect, suspended, during)
-            if self._sides:
-                for rate, mttr in outage.ended_at(last) if outage.repairs else outage.parts:
-                    self._ranges[group, mttr].append((start, stop, factor * rate))
-            else:
-                group.add(outage, last, factor)
-
-    def groups(self) -> list[Equivalents]:
-        if self._sides:
-            for (group, mttr), ranges in self._ranges.items():
-                group.rates[mttr] = rates_along(self._sides.size, ranges)
-        return sorted(self._groups.values(), key=lambda group: group.effect)
-
-    def _effects(self, outage: Outage, times: Times, last: float) -> tuple[tuple[int, int, int], ...]:
-        """Each range of the row with the outage's effect on it. A point without a row is one range."""
-        key: tuple[object, ...] = (self._key, *times.items())
-        shown = Shown()
-        if outage.failed or outage.worked:
-            shown = Shown(self._graph.bits_of(outage.failed), self._graph.bits_of(outage.worked))
-            key += (shown, "shown")
-        if outage.repairs:
-            key += (*(outage.repairs.get(until) for until in times), "repairs")
-        effects = self._bench.memory.get(key)
-        if effects is None:
-            # A repair that ends all of an outage here is its MTTR, so that unlike repairs act alike.
-            marks = {
-                until: END if until == last and until in outage.repairs else outage.mark(until)
-                for until in times
-            }
-            parts = self._sides.parts(times) if self._sides else [(0, 1, times)]
-            effects = self._bench.memory[key] = tuple(
-                (
-                    start,
-                    stop,
-                    self._bench.effects.number(((marks[t], bits) for t, bits in out.items()), shown),
-                )
-                for start, stop, out in parts
-            )
-        return effects

@@ -10,6 +10,7 @@ from zonemodel.core.cutsets.search import NOTHING_ABOVE, Above, Dropped, Found, 
 from zonemodel.core.cutsets.stretch import Stretch, Stretches
 from zonemodel.core.events import physical_events
 from zonemodel.core.figure import NEVER, Figure
+from zonemodel.core.formulas import series
 from zonemodel.core.junctions import find_junctions
 from zonemodel.core.network import Network
 from zonemodel.core.once.common_causes import CommonCauses
@@ -36,14 +37,8 @@ class Solved(NamedTuple):
     sums: list[Sums]
     by_cut_sets: set[int]
     dropped: dict[int, Dropped]
-
-
-class _Added(NamedTuple):
-    """What a stretch adds to the figure of its top."""
-
-    top: int
-    sums: Sums
-    left_out: Figure
+    left_out: dict[int, Figure]
+    """A bound on the terms that were passed over, where a stretch was searched."""
 
 
 class Engine:
@@ -82,46 +77,41 @@ class Engine:
         """With `ride_through`, the figures are those that a load would have at each point."""
         supply, steps = self.supply, {} if ride_through else self.steps
         zones = self._zones if points is None else self._with_parents(points)
-        solved = Solved([Sums()] * (supply.root + 1), set() if self.by_formulas else set(zones), {})
-        sums, parents, left_out = solved.sums, supply.parent, dict[int, Figure]()
-        waiting = Counter(supply.stage[zone] for zone in zones if zone not in steps)
-        ready: dict[int, _Added] = {}
-        self._visits_left = MOST_VISITS + VISITS_FOR_EACH_ZONE * self.network.size
-        self._last_work = (
-            self.stretches.work.done + WORK_FOR_A_STUDY + WORK_FOR_EACH_ZONE * min(len(zones), 2000)
-        )
+        solved = Solved([Sums()] * (supply.root + 1), set() if self.by_formulas else set(zones), {}, {})
+        sums, by_cut_sets, _, left_out = solved
+        budget = _Budget(self.stretches, [zone for zone in zones if zone not in steps])
         for done, zone in enumerate(zones):
-            top = parents[zone]
             if step := steps.get(zone):
-                above = sums[top]
-                planned = above.planned | step.planned if step.planned else above.planned
-                sums[zone] = Sums(above.normal.plus(step.added), above.changes, planned)
+                top = supply.parent[zone]
+                normal, changes, planned = sums[top]
+                sums[zone] = Sums(
+                    normal.plus(step.added), changes, planned | step.planned if step.planned else planned
+                )
                 if top in left_out:
                     left_out[zone] = left_out[top]
-            else:
-                if zone not in ready:
-                    if progress:
-                        progress("Finding cut sets", done / len(zones))
-                    stretch = self._stretch(zone, waiting)
-                    above_it = Above(
-                        sums[stretch.top].total(self.shares).figure, left_out.get(stretch.top, NEVER)
-                    )
-                    found = self.search(zone, stretch, above_it, ride_through)
-                    if not stretch.row and self.network.size <= KEPT_UP_TO:
-                        self.kept[zone, ride_through] = stretch.top, found.terms
-                    self._note_switches(stretch)
-                    ready |= _by_zone(zone, stretch, found, above_it)
-                    if found.dropped:
-                        solved.dropped.update(
-                            dict.fromkeys(stretch.row.zones if stretch.row else [zone], found.dropped)
-                        )
-                top, added, left_out[zone] = ready.pop(zone)
-                sums[zone] = sums[top].plus(added)
-                if not self._without_order(zone, top):
-                    solved.by_cut_sets.add(zone)
-            if top in solved.by_cut_sets:
-                solved.by_cut_sets.add(zone)
+                if top in by_cut_sets:
+                    by_cut_sets.add(zone)
+            elif zone not in left_out:  # or else it was solved with its row
+                if progress:
+                    progress("Finding cut sets", done / len(zones))
+                self._add_stretch(zone, budget.stretch(zone), ride_through, solved)
         return solved
+
+    def _add_stretch(self, zone: int, stretch: Stretch, ride_through: float, solved: Solved) -> None:
+        top, zones = stretch.top, stretch.row.zones if stretch.row else [zone]
+        above = Above(solved.sums[top].total(self.shares).figure, solved.left_out.get(top, NEVER))
+        found = self.search(zone, stretch, above, ride_through)
+        sums = solved.sums[top].plus(found.sums)
+        for each, its in zip(zones, _apart(sums, len(zones)) if stretch.row else [sums], strict=True):
+            solved.sums[each] = its
+        solved.left_out.update(dict.fromkeys(zones, series([above.left_out, found.left_out])))
+        if found.dropped:
+            solved.dropped.update(dict.fromkeys(zones, found.dropped))
+        if top in solved.by_cut_sets or not self._without_order(zone, top):
+            solved.by_cut_sets.update(zones)
+        if not stretch.row and self.network.size <= KEPT_UP_TO:
+            self.kept[zone, ride_through] = top, found.terms
+        self._note_switches(stretch)
 
     def search(
         self, zone: int, stretch: Stretch, above: Above = NOTHING_ABOVE, ride_through: float = 0.0
@@ -152,26 +142,6 @@ class Engine:
         fits = zone in self._open_loops or (zone in self.steps and self.by_formulas)
         return fits and top == self.supply.parent[zone]
 
-    def _stretch(self, zone: int, waiting: Counter[int]) -> Stretch:
-        """Refuses before the search where the whole study would take too long."""
-        try:
-            with self.stretches.work.limited(self._last_work - self.stretches.work.done):
-                stretch = self.stretches.of_point(zone, self.supply.parent[zone], with_row=True)
-        except TooMuchWork:
-            raise too_meshed(self.study, zone, self.study.settings.order) from None
-        # Zones that can supply one another have stretches of much the same size, so look ahead.
-        stage, served = self.supply.stage[zone], len(stretch.row.zones) if stretch.row else 1
-        if (
-            stretch.size * waiting[stage] > 20 * served * self._visits_left
-            or stretch.size > self._visits_left
-        ):
-            raise too_wide(self.study, zone, stretch.size)
-        if self.stretches.work.done > self._last_work:
-            raise too_meshed(self.study, zone, self.study.settings.order)
-        self._visits_left -= stretch.size
-        waiting[stage] -= served
-        return stretch
-
     def _with_parents(self, points: Iterable[int]) -> list[int]:
         needed: set[int] = set()
         for zone in points:
@@ -181,26 +151,42 @@ class Engine:
         return [zone for zone in self._zones if zone in needed]
 
 
-def _by_zone(zone: int, stretch: Stretch, found: Found, above: Above) -> dict[int, _Added]:
-    """The sums of a row are arrays, which this takes apart."""
-    left_out = Figure(
-        above.left_out.rate + found.left_out.rate, above.left_out.downtime + found.left_out.downtime
-    )
-    if stretch.row is None:
-        return {zone: _Added(stretch.top, found.sums, left_out)}
-    size = len(stretch.row.zones)
+class _Budget:
+    """Makes the stretches of these zones, and refuses as soon as it is clear that they would take too long.
+    """
 
-    def apart(tally: Tally) -> list[Tally]:
+    def __init__(self, stretches: Stretches, zones: list[int]) -> None:
+        self._stretches, self._supply = stretches, stretches.supply
+        self._waiting = Counter(map(self._supply.stage.__getitem__, zones))
+        self._visits_left = MOST_VISITS + VISITS_FOR_EACH_ZONE * self._supply.root
+        self._last_work = stretches.work.done + WORK_FOR_A_STUDY + WORK_FOR_EACH_ZONE * min(len(zones), 2000)
+
+    def stretch(self, zone: int) -> Stretch:
+        study, work = self._supply.network.study, self._stretches.work
+        try:
+            with work.limited(self._last_work - work.done):
+                work.add(0)
+                stretch = self._stretches.of_point(zone, self._supply.parent[zone], with_row=True)
+        except TooMuchWork:
+            raise too_meshed(study, zone, study.settings.order) from None
+        # Zones that can supply one another have stretches of much the same size, so look ahead. The others
+        # may well be in rows.
+        stage, served = self._supply.stage[zone], len(stretch.row.zones) if stretch.row else 1
+        if stretch.size * max(1, self._waiting[stage] / (20 * served)) > self._visits_left:
+            raise too_wide(study, zone, stretch.size)
+        self._visits_left -= stretch.size
+        self._waiting[stage] -= served
+        return stretch
+
+
+def _apart(sums: Sums, size: int) -> list[Sums]:
+    """The sums of a row hold arrays. These are its zones' own."""
+
+    def tallies(tally: Tally) -> list[Tally]:
         return list(
             map(Tally, *([each] * size if isinstance(each, float) else each.tolist() for each in tally))
         )
 
-    normal, changes = (
-        apart(found.sums.normal),
-        {task: apart(each) for task, each in found.sums.changes.items()},
-    )
-    added = {}
-    for place, each in enumerate(stretch.row.zones):
-        its = {task: tallies[place] for task, tallies in changes.items()}
-        added[each] = _Added(stretch.top, Sums(normal[place], its, found.sums.planned), left_out)
-    return added
+    changes = zip(*map(tallies, sums.changes.values()), strict=True)
+    by_task = [dict(zip(sums.changes, each, strict=True)) for each in changes] or [sums.changes] * size
+    return list(map(Sums, tallies(sums.normal), by_task, [sums.planned] * size))

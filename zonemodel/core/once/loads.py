@@ -51,6 +51,7 @@ class Loads:
         wanted = set(range(len(study.loads)) if rows is None else rows)
         groups = [each for each in find_shortfalls(engine) if not wanted.isdisjoint(each.loads)]
         self.compete = bool(groups)
+        self._plain = not (groups or study.levels or study.tasks)
         self.solved = {0.0: points}
         """The points as a load sees them, by its ride-through."""
         places: dict[float, list[int]] = {}
@@ -93,7 +94,13 @@ class Loads:
                 yield InLevel(share, shares, demands[row], planned, ())
 
     def result(self, row: int) -> LoadResult:
-        sums, parts, whole, planned_hours = self.sums(row), list[LevelPart](), NOTHING, 0.0
+        load, sums = self._study.loads[row], self.sums(row)
+        if self._plain:
+            figure, switched = parted(sums.normal)
+            return load_result(
+                load, [LevelPart(figure, load.mw * figure.downtime, load.mw * figure.rate)], switched
+            )
+        parts, whole, planned_hours = list[LevelPart](), NOTHING, 0.0
         for share, shares, demand, planned, terms in self.levels(row):
             missing = tally = (sums._replace(planned=planned) if planned else sums).total(shares, share)
             if terms:
@@ -109,4 +116,4 @@ class Loads:
             figure = Figure(tally.rate, tally.downtime if tally.downtime > 1e-200 else 0.0)
             parts.append(LevelPart(figure, demand * hours, demand * missing.rate))
             planned_hours += H * sum(shares[task] for task in planned) if planned else 0.0
-        return load_result(self._study.loads[row], parts, parted(whole)[1], planned_hours)
+        return load_result(load, parts, parted(whole)[1], planned_hours)

@@ -23,8 +23,7 @@ class Outages:
         self.areas_of: dict[int, list[Area]] = defaultdict(list)
         self.busy: set[int] = set()
         self._protection = Protection(supply, self.demands)
-        self._heads: dict[Area, int] = {}
-        self._reaching: dict[tuple[Bundle, int], bool] = {}
+        self._reaching: dict[tuple[Bundle | Area, int], bool] = {}
         self.add(events)
         self._bundle()
 
@@ -81,17 +80,22 @@ class Outages:
         for element, until in outage.hits.items():
             if until > on_top and self._supplies(element, top):
                 return True
-        return any(until > on_top and self._supplies(self._head(area), top) for area, until in outage.areas)
-
-    def _head(self, area: Area) -> int:
-        """The zones of an area can all supply one another, unless they have one way in. This is it."""
-        if area not in self._heads:
-            self._heads[area] = min(area, key=self.supply.stage.__getitem__)
-        return self._heads[area]
+        for area, until in outage.areas:
+            if until > on_top:
+                if (area, top) not in self._reaching:
+                    # The zones of an area can all supply one another, unless they have one way in.
+                    self._reaching[area, top] = self._supplies(
+                        min(area, key=self.supply.stage.__getitem__), top
+                    )
+                if self._reaching[area, top]:
+                    return True
+        return False
 
     def _supplies(self, element: int, top: int) -> bool:
         """What has all its power from `top` does not supply it, even if a loop leads back there."""
         supply = self.supply
+        if element >= 0 and supply.parent[element] == top:
+            return False
         origin, zone = (element, element) if element >= 0 else supply.network.links[~element][:2]
         if origin is not None and supply.depends_on(origin, top) and supply.depends_on(zone, top):
             return False

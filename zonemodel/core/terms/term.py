@@ -83,7 +83,7 @@ class Term(NamedTuple):
     def value(self) -> Tally:
         """What it adds to the point's figure."""
         events, (spans, chance, _), _, _, cured_after, _, _ = self
-        known, key = events[0].sums, (events, spans, chance, cured_after)
+        known, key = events[0].sums, (events[1:], spans, chance, cured_after)
         value: Tally | None = known.get(key)
         if value is None:
             value = known[key] = overlap_value(events, spans, chance.value, cured_after)
@@ -106,7 +106,7 @@ class Term(NamedTuple):
         """For each group of events: the rate by its count and by its hours, and the downtime by its hours."""
         known, key = (
             self.events[0].sums,
-            (self.events, self.condition.spans, self.condition.chance, self.cured_after, "slopes"),
+            (self.events[1:], self.condition.spans, self.condition.chance, self.cured_after, "slopes"),
         )
         if key not in known:
             known[key] = list(self._slopes())

@@ -1,0 +1,86 @@
+"""Sorts the outages that act on a circuit into groups of equivalents."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+
+from zonemodel.core.cutsets.conditions import Bench
+from zonemodel.core.cutsets.contraction import Contraction
+from zonemodel.core.cutsets.darkness import Shown
+from zonemodel.core.cutsets.rows import Ranges, Sides, rates_along
+from zonemodel.core.study import Task
+from zonemodel.core.terms.ages import END
+from zonemodel.core.terms.outage import Equivalents, Outage
+
+Times = dict[float, int]
+"""The bits that an outage takes out, by the time until which it does."""
+_Kind = tuple[int, frozenset[int], int | None]
+"""An effect, the tasks during which it cannot happen, and the task during which alone it can."""
+
+
+class Sorter:
+    """`local` are the tasks that take out something in the circuit."""
+
+    def __init__(
+        self,
+        bench: Bench,
+        graph: Contraction,
+        sides: Sides | None,
+        tasks: Sequence[Task],
+        local: Collection[int],
+    ) -> None:
+        self._bench, self._graph, self._sides, self._tasks, self._local = bench, graph, sides, tasks, local
+        self._memory = bench.memory.setdefault(sides and sides.key, {})
+        self._groups: dict[_Kind, Equivalents] = {}
+        self._ranges: dict[tuple[_Kind, float], Ranges] = defaultdict(list)
+
+    def add(self, outage: Outage, times: Times) -> None:
+        """A task that takes out nothing here only makes the outage rarer, by its share of the year."""
+        event, factor = outage.event, 1.0
+        suspended, during = event.suspended, event.during
+        if suspended:
+            factor -= sum(self._tasks[task].share for task in suspended if task not in self._local)
+            suspended = suspended.intersection(self._local)
+        if during is not None and during not in self._local:
+            factor, during = self._tasks[during].share, None
+        unusual = outage.failed or outage.worked or outage.repairs
+        effects = (not unusual and self._memory.get(tuple(times.items()))) or self._effects(outage, times)
+        if self._sides:
+            for rate, mttr in outage.ended_at(max(times)) if outage.repairs else outage.parts:
+                for start, stop, effect in effects:
+                    self._ranges[(effect, suspended, during), mttr].append((start, stop, factor * rate))
+        elif outage.parts:
+            kind = effects[0][2], suspended, during
+            (self._groups.get(kind) or self._new_group(kind)).add(outage, max(times), factor)
+
+    def groups(self) -> list[Equivalents]:
+        """In the order of their effects' numbers."""
+        if self._sides and self._ranges:
+            rates = rates_along(self._sides.size, list(self._ranges.values()))
+            for (kind, mttr), along in zip(self._ranges, rates, strict=True):
+                (self._groups.get(kind) or self._new_group(kind)).rates[mttr] = along
+        return sorted(self._groups.values(), key=lambda group: group.effect)
+
+    def _new_group(self, kind: _Kind) -> Equivalents:
+        group = self._groups[kind] = Equivalents(*kind)
+        return group
+
+    def _effects(self, outage: Outage, times: Times) -> tuple[tuple[int, int, int], ...]:
+        """Each range of the row with the outage's effect on it. A point without a row is one range."""
+        key: tuple[object, ...] = tuple(times.items())
+        shown = Shown(self._graph.bits_of(outage.failed), self._graph.bits_of(outage.worked))
+        marks = {until: outage.mark(until) for until in times}
+        if (last := max(times)) in outage.repairs:
+            # A repair that ends all of an outage here is its MTTR, so that unlike repairs act alike.
+            marks[last] = END
+        if any(shown) or outage.repairs:
+            key = shown, *zip(marks.values(), times.values(), strict=True)
+        if key not in self._memory:
+            self._memory[key] = tuple(
+                (
+                    start,
+                    stop,
+                    self._bench.effects.number(((marks[t], bits) for t, bits in out.items()), shown),
+                )
+                for start, stop, out in (self._sides.parts(times) if self._sides else [(0, 1, times)])
+            )
+        return self._memory[key]
