@@ -22,9 +22,9 @@ def served_by_program(study, out, demands):
     arcs += [arc for link in device if link not in arcs and set(link) <= lit for arc in (link, link[::-1])]
     ratings = [getattr(device.get(arc) or device.get(arc[::-1]), "capacity", None) for arc in arcs]
     loads = range(len(study.loads))
-    size = len(arcs) + len(loads) + 1  # the flows, what each load gets, and the part that all still open get
 
     def row(flows=(), gets=(), part=0):
+        """The variables are the flows, what each load gets, and the part that all those still open get."""
         return [*(dict(flows).get(arc, 0) for arc in arcs), *(dict(gets).get(n, 0) for n in loads), part]
 
     balance = [
@@ -56,8 +56,7 @@ def served_by_program(study, out, demands):
 
 
 def meshed_and_rated(seed):
-    """Two sources and a mesh of rated zones, with closed feeds and ties, that carries its loads when whole.
-    """
+    """Two sources and a mesh of rated zones, with closed feeds and ties, that carries its loads when whole."""
     dice = random.Random(seed)
     while True:
         plant, names = Plant(), [f"Z{number}" for number in range(7)]
@@ -84,8 +83,7 @@ def meshed_and_rated(seed):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_shedding_equals_that_of_a_linear_program(seed):
-    """One zone at a time fails once a year for an hour, so that a load's energy not supplied is its MW short.
-    """
+    """One zone at a time fails once a year for an hour, so that a load's energy not supplied is its MW short."""
     study = meshed_and_rated(seed)
     demands = [load.mw for load in study.loads]
     for zone in range(4):

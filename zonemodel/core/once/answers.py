@@ -89,8 +89,7 @@ class Answers:
         return warnings + self._long_closed_switches()
 
     def _long_closed_switches(self) -> list[str]:
-        """The courses of a fault are those of the normal network, in which such a switch passes no fault on.
-        """
+        """The courses of a fault are those of the normal network, in which such a switch passes no fault on."""
         closed, shares = self.engine.closed_switches.items(), self.engine.shares
         names = [
             self._study.breakers[row].name for row, tasks in closed if sum(shares[t] for t in tasks) > MATTERS

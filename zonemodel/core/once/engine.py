@@ -152,8 +152,7 @@ class Engine:
 
 
 class _Budget:
-    """Makes the stretches of these zones, and refuses as soon as it is clear that they would take too long.
-    """
+    """Makes the stretches of these zones, and refuses as soon as it is clear that they would take too long."""
 
     def __init__(self, stretches: Stretches, zones: list[int]) -> None:
         self._stretches, self._supply = stretches, stretches.supply
@@ -188,5 +187,5 @@ def _apart(sums: Sums, size: int) -> list[Sums]:
         )
 
     changes = zip(*map(tallies, sums.changes.values()), strict=True)
-    by_task = [dict(zip(sums.changes, each, strict=True)) for each in changes] or [sums.changes] * size
+    by_task = [dict(zip(sums.changes, each, strict=True)) for each in changes] or [{}] * size
     return list(map(Sums, tallies(sums.normal), by_task, [sums.planned] * size))

@@ -101,7 +101,7 @@ class Listing:
     def _taken_back(self, rows: Collection[CutSet], entries: list[Entry]) -> dict[CutSet, list[Figure]]:
         """What these rows count as new although the load was short of power already."""
         found: dict[CutSet, list[Figure]] = defaultdict(list)
-        pairs = {
+        pairs: dict[tuple[str, ...], CutSet] = {
             words.events: words
             for words in rows
             if len(words.events) == 2 and words == CutSet(words.events, NEVER)

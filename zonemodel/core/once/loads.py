@@ -12,7 +12,8 @@ from zonemodel.core.terms.tally import NOTHING, Tally, parted
 from zonemodel.core.terms.term import Term
 
 if TYPE_CHECKING:
-    from zonemodel.core.capacity.shortfalls import Short, Shortfalls
+    from zonemodel.core.capacity.level import Short
+    from zonemodel.core.capacity.shortfalls import Shortfalls
 
 
 class InLevel(NamedTuple):

@@ -21,7 +21,9 @@ class Sums(NamedTuple):
 
     @classmethod
     def of(cls, terms: Iterable[Term]) -> "Sums":
-        normal, more, less = [], defaultdict(list), defaultdict(list)
+        normal: list[Tally] = []
+        more: dict[int, list[Tally]] = defaultdict(list)
+        less: dict[int, list[Tally]] = defaultdict(list)
         for term in terms:
             value = term.value()
             (normal if term.task is None else more[term.task]).append(value)
