@@ -17,6 +17,6 @@ XML_BYTES = 32 << 20
 """XML that is held whole: one row of a sheet, or a part that holds no cells, such as the styles."""
 XML_TAGS = 1_000_000
 """In a part that is held whole."""
-EXPORT_ZONES = 2_000
+EXPORT_ZONES = 1_000
 EXPORT_ROWS = 100_000
 """Of the workings of a live spreadsheet, on all its sheets together."""

@@ -29,6 +29,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "MIN": min,
     "MAX": max,
     "ABS": abs,
+    "ROUND": lambda value, digits: round(value, int(digits)) + 0.0,
     "EXP": lambda power: math.exp(min(power, 700)),
     "IF": lambda test, yes, no: yes if test else no,
     "ISNUMBER": lambda value: not math.isnan(value),

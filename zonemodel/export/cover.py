@@ -82,8 +82,8 @@ def write_cover(
     sheet.write_string(row + 1, 0, "How to use it", looks.heading)
     row += 2
     for label, look, text in (
-        ("Live cell", looks.input(live=True), _USE[0]),
-        ("Fixed cell", looks.input(live=False), _USE[1]),
+        ("Live cell", looks.input(live=True, text=True), _USE[0]),
+        ("Fixed cell", looks.input(live=False, text=True), _USE[1]),
     ):
         row = _paragraph(sheet, row, label, look, text, looks)
     sheet.write_string(row + 1, 0, "The sheets", looks.heading)

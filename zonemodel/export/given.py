@@ -48,6 +48,12 @@ class Given:
 
     def __init__(self, study: Study) -> None:
         self.study = study
+        self._named: dict[str, Sequence[Any]] = {
+            "Zones": study.zones,
+            "RAM": study.components,
+            "Breakers": study.breakers,
+            "Load levels": study.levels,
+        }
         self._parallel = max([2, *(len(zone.feeds) for zone in study.zones)])
         self.ram = self._sheet(schema.RAM, study.components)
         self.equipment = self._sheet(schema.EQUIPMENT, study.equipment)
@@ -89,14 +95,7 @@ class Given:
         return InputSheet(sheet, fields, rows)
 
     def _values(self, field: Field, record: Any) -> Iterator[Value]:
-        value, study = getattr(record, field.attribute), self.study
-        tables: dict[str, Sequence[Any]] = {
-            "Zones": study.zones,
-            "RAM": study.components,
-            "Breakers": study.breakers,
-            "Load levels": study.levels,
-        }
-        named = tables.get(field.refers_to, ())
+        value, named = getattr(record, field.attribute), self._named.get(field.refers_to, ())
         if field.repeats:
             names = [named[each].name for each in value] if len(value) > 1 else []
             yield from [*names, *[None] * (self._parallel - len(names))]

@@ -46,11 +46,9 @@ class Looks:
 
     def input(self, *, live: bool, text: bool = False) -> Any:
         """In a cell formatted as text, Excel leaves a name such as 1-2 alone."""
-        font, fill = ("#0000FF", "#FFF9DB") if live else (_GREY, "#F2F2F2")
         side = {"align": "left", "num_format": "@"} if text else {"align": "right"}
-        return self._of(
-            **side, indent=1, valign="top", font_color=font, bg_color=fill, border=1, border_color="#D9D9D9"
-        )
+        yellow = {"font_color": "#0000FF", "bg_color": "#FFF9DB", "border": 1, "border_color": "#D9D9D9"}
+        return self._of(**side, indent=1, valign="top", **(yellow if live else {"font_color": _GREY}))
 
     def entry(self, kind: Look, *, total: bool = False, typed: bool = False, negative: bool = False) -> Any:
         """`typed` is a number that is no formula. A `negative` one would else show as a tiny one does."""

@@ -142,7 +142,7 @@ class Outcomes:
         sheet.put(row, 3, ratio(downtime, rate))
         for column, cell, value in (4, rate, program.rate), (5, downtime, program.downtime):
             then = sheet.cell(row, column)
-            sheet.put(row, column + 2, ratio(cell - then, then))
+            sheet.put(row, column + 2, apply("ROUND", ratio(cell - then, then), 4))
             self._compare(name, cell.value, value)
         return Line(name, rate, downtime)
 

@@ -1,6 +1,7 @@
 """The sheets of workings, as rows of words and formulas that can refer to one another."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import Literal, NamedTuple
 
 from zonemodel import limits
@@ -52,6 +53,7 @@ class Line(NamedTuple):
 NO_LINE = Line("nothing that fails", ZERO, ZERO)
 
 
+@cache
 def letter(column: int) -> str:
     return (letter(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 

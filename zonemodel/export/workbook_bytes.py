@@ -131,10 +131,12 @@ def _write_inputs(sheet: Any, looks: Looks, inputs: InputSheet, live: set[str]) 
     for column, number in enumerate(numeric):
         longest = max((len(str(row[column] or "")) for row in inputs.rows), default=0)
         sheet.set_column(column, column, 14 if number else min(45, max(14, longest + 4)))
-    look_of = cache(looks.input)
+    look_of, letters = cache(looks.input), [inputs.prefix + letter(column) for column in range(len(numeric))]
     for index, values in enumerate(inputs.rows):
         for column, value in enumerate(values):
-            is_live = f"{inputs.prefix}{letter(column)}{index + 2}" in live
+            is_live = numeric[column] and f"{letters[column]}{index + 2}" in live
+            if value is None and not is_live:
+                continue
             text = not numeric[column] and not isinstance(value, int | float)
             _write_value(sheet, index + 1, column, value, look_of(live=is_live, text=text))
 
