@@ -28,9 +28,12 @@ class Mixes:
         sheet, written = self._sheet, []
         for name, failures in feeds:
             alike: dict[tuple[bool, str], list[Failure]] = {}
+            momentary = []
             for failure in failures:
                 if failure.hours.value > 0 or failure.fixed:
                     alike.setdefault((failure.fixed, failure.hours.text), []).append(failure)
+                else:
+                    momentary.append(failure.rate)
             rows = []
             for some in sorted(alike.values(), key=lambda some: (some[0].fixed, some[0].hours.value)):
                 words = some[0].words + (" and others as long" if len({e.words for e in some}) > 1 else "")
@@ -43,7 +46,8 @@ class Mixes:
                 rate, downtime = total(each.rate for _, each, _ in rows), total(each for _, _, each in rows)
                 _, _, rate, _, downtime = sheet.add(junction, f"all of {name}", rate, None, downtime)
                 sheet.totals.add(len(sheet.rows) - 1)
-                written.append((name, rows, rate, sheet.put(len(sheet.rows) - 1, 3, ratio(downtime, rate))))
+                mttr = sheet.put(len(sheet.rows) - 1, 3, ratio(downtime, total([rate, *momentary])))
+                written.append((name, rows, rate, mttr))
         written.sort(key=lambda feed: (-round(feed[3].value, 9), -feed[2].value))
         shares, taken = [], ZERO
         for name, rows, rate, mttr in written:
