@@ -108,7 +108,11 @@ class Times:
     def chained(self, mark: Mark, outage: Outage, clocks: Clocks) -> Age | None:
         """For a clock that some switching has started, as when a transfer overloads a supply."""
         known = self._candidates(self.own(outage), clocks)
-        for before, clock in product(known, clocks.ages):
+        pairs = sorted(
+            product(known, clocks.ages),
+            key=lambda pair: not same(pair[0].formula.value + pair[1].since.value, mark.since),
+        )
+        for before, clock in pairs:
             if same(before.formula.value + clock.formula.value, mark.age):
                 age = self._later(before, clock.named)
                 self._modes.guards.keep_order(each.named for each in (*known, age))
