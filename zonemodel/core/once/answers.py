@@ -86,7 +86,29 @@ class Answers:
                 "cut sets is then an upper bound, and may be a few per cent high. Method simulation will "
                 "tell."
             )
-        return warnings + self._long_closed_switches()
+        return warnings + self._long_closed_switches() + self._stores_on_loops()
+
+    def _stores_on_loops(self) -> list[str]:
+        """A store that comes back into service during an outage can part it in two."""
+        supply, links = self.engine.supply, self.engine.network.links
+        tripped = (
+            {end for link in links if link.switch and link.closed for end in link[:2]}
+            if supply.stores
+            else ()
+        )
+        names = [
+            self._study.zones[zone].name
+            for zone in sorted(supply.stores)
+            if zone in tripped
+            or any(supply.stage[inlet.origin] == supply.stage[zone] for inlet in supply.inlets[zone])
+        ]
+        if not names:
+            return []
+        return [
+            f"The store in {named(names)} has a closed switch, or lies on a loop. It can then relieve a "
+            "zone between two parts of one outage, which may be counted as one interruption. Check the failure "
+            "rates with Method simulation."
+        ]
 
     def _long_closed_switches(self) -> list[str]:
         """The courses of a fault are those of the normal network, in which such a switch passes no fault on."""

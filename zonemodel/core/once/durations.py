@@ -40,7 +40,12 @@ def mix_of(terms: Iterable[tuple[float, Term]], mean: float) -> Mix:
                 entry = sums[hours if fixed else round(log(hours, ALIKE)), fixed]
                 entry[0] += weight * rate
                 entry[1] += weight * rate * hours
-    pieces = [Piece(rate, downtime / rate, fixed) for (_, fixed), (rate, downtime) in sums.items() if rate]
+    # A fixed time is kept to the last digit, since a store may last exactly as long.
+    pieces = [
+        Piece(rate, key if fixed else downtime / rate, fixed)
+        for (key, fixed), (rate, downtime) in sums.items()
+        if rate
+    ]
     return _scaled(sorted(pieces, key=lambda piece: piece[1:]), mean)
 
 
