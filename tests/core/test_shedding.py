@@ -56,7 +56,7 @@ def served_by_program(study, out, demands):
 
 
 def meshed_and_rated(seed):
-    """Two sources and a mesh of rated zones, with closed feeds and ties, that carries its loads when whole."""
+    """Two sources and a mesh of rated zones, all closed, that carries its loads when whole."""
     dice = random.Random(seed)
     while True:
         plant, names = Plant(), [f"Z{number}" for number in range(7)]
@@ -83,7 +83,7 @@ def meshed_and_rated(seed):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_shedding_equals_that_of_a_linear_program(seed):
-    """One zone at a time fails once a year for an hour, so that a load's energy not supplied is its MW short."""
+    """One zone at a time fails once a year for an hour, so energy not supplied is the missing MW."""
     study = meshed_and_rated(seed)
     demands = [load.mw for load in study.loads]
     for zone in range(4):

@@ -72,7 +72,7 @@ class LevelTerms:
                 old[:] = [term._replace(suspended=term.suspended | {task}) for term in old]
 
     def least(self, figures: Sequence[Figure]) -> Figure:
-        """The smallest rate and downtime that a load has so far, given those that they have without capacity."""
+        """The smallest rate and downtime that a load has so far, given those without any capacity."""
         sums = [list(figure) for figure in figures]
         for (load, energy, task, _), terms in self._terms.items():
             for term in terms if not energy else ():

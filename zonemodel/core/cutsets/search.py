@@ -190,7 +190,7 @@ class Search:
             sets.append(_Set(task, (), 0.0, self._shares[task], judge.verdict(()).support))
 
     def _candidates(self, judged: _Set) -> _Candidates:
-        """A task can also keep a failure from mattering, so what hits the usual way is tried during it too."""
+        """A task can also keep a failure from mattering, so what hits the usual way is tried too."""
         task = judged.task
         key = task, judged.support if judged.members else judged.support | self._judge.verdict(()).support
         if key not in self._hitting:
@@ -209,7 +209,7 @@ class Search:
         return self._hitting[key]
 
     def _try(self, before: _Order, limit: Figure | None) -> _Order:
-        """Without a limit there is no figure to go by yet, and unlikely outcomes are left for a second try."""
+        """Without a limit there is no figure to go by yet, and unlikely outcomes wait for a second try."""
         terms: dict[_Key, list[Term]] = {}
         replaced: dict[_Key, set[int]] = {}
         seen: set[_Key] = set()

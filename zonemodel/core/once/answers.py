@@ -106,12 +106,12 @@ class Answers:
             return []
         return [
             f"The store in {named(names)} has a closed switch, or lies on a loop. It can then relieve a "
-            "zone between two parts of one outage, which may be counted as one interruption. Check the failure "
-            "rates with Method simulation."
+            "zone between two parts of one outage, which may be counted as one interruption. Check the "
+            "failure rates with Method simulation."
         ]
 
     def _long_closed_switches(self) -> list[str]:
-        """The courses of a fault are those of the normal network, in which such a switch passes no fault on."""
+        """A fault takes its course as in the normal network, where such a switch passes no fault on."""
         closed, shares = self.engine.closed_switches.items(), self.engine.shares
         names = [
             self._study.breakers[row].name for row, tasks in closed if sum(shares[t] for t in tasks) > MATTERS

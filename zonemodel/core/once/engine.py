@@ -152,7 +152,7 @@ class Engine:
 
 
 class _Budget:
-    """Makes the stretches of these zones, and refuses as soon as it is clear that they would take too long."""
+    """Makes the stretches of these zones, and refuses once it is clear that they would take too long."""
 
     def __init__(self, stretches: Stretches, zones: list[int]) -> None:
         self._stretches, self._supply = stretches, stretches.supply
