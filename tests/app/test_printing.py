@@ -1,23 +1,30 @@
 """The result sheets on paper, as LibreOffice prints them."""
 
+import re
 import shutil
 import subprocess
 
 import pytest
 
-from tests.office import convert
+from tests.office import convert, pack, parts
 from zonemodel.cli.main import execute
 
 pytestmark = pytest.mark.skipif(shutil.which("pdftotext") is None, reason="pdftotext is not installed")
+REPORTS = "Summary", "Comparison", "Sensitivity"
 
 
-def printed(folder, example, *commands):
-    """The lines of each page, by the sheet that its footer names."""
+def printed(folder, example, commands, wanted):
+    """The lines of each page of the wanted sheets, by the sheet that its footer names."""
     path = str(folder / "plant.xlsx")
     assert execute(["new", path, "--example", example]) == 0
     assert [execute([command, path]) for command in commands] == [0] * len(commands)
-    pdf = convert(folder / "plant.xlsx", "pdf", folder)
-    text = subprocess.run(["pdftotext", "-layout", pdf, "-"], capture_output=True, text=True, check=True)
+    contents, book = parts(path), "xl/workbook.xml"
+    others = f'<sheet (?!name="({"|".join(["Guide", *wanted])})")'.encode()
+    contents[book] = re.sub(others, b'<sheet state="hidden" ', contents[book])  # Printing them takes long.
+    pdf = convert(pack(path, contents), "pdf", folder)
+    text = subprocess.run(
+        ["pdftotext", "-layout", pdf, "-"], capture_output=True, encoding="utf-8", check=True
+    )
     sheets = {}
     for page in text.stdout.split("\f")[:-1]:
         *lines, footer = [" ".join(line.split()) for line in page.splitlines() if line.strip()]
@@ -27,12 +34,12 @@ def printed(folder, example, *commands):
 
 @pytest.fixture(scope="module")
 def sheets(tmp_path_factory):
-    return printed(tmp_path_factory.mktemp("paper"), "eight-designs", "run", "compare", "sweep")
+    return printed(tmp_path_factory.mktemp("paper"), "eight-designs", ["run", "compare", "sweep"], REPORTS)
 
 
 def test_no_page_ends_in_a_heading(sheets):
     headings = "What to fix", "Sweep of", "Tornado", "Each load", "Settings and", "Annual cost (", "SAIDI ("
-    ends = [page[-1] for name in ("Summary", "Comparison", "Sensitivity") for page in sheets[name]]
+    ends = [page[-1] for name in REPORTS for page in sheets[name]]
     assert len(ends) > 6
     assert [end for end in ends if end.startswith(headings) and not end[-1].isdigit()] == []
 
@@ -49,4 +56,4 @@ def test_a_long_table_has_its_header_on_every_page(sheets):
 
 
 def test_a_large_diagram_is_on_one_page(tmp_path):
-    assert len(printed(tmp_path, "rbts-bus2", "run")["Diagram"]) == 1
+    assert len(printed(tmp_path, "rbts-bus2", ["run"], ["Diagram"])["Diagram"]) == 1

@@ -1,4 +1,4 @@
-"""Each example, kept untidily, says what its clean form says."""
+"""An example, kept untidily, says what its clean form says."""
 
 import dataclasses
 import functools
@@ -6,14 +6,15 @@ import re
 
 import pytest
 
+from tests.examples import SMALL_EXAMPLES
 from tests.inputs.books import PLANT, meaning, model, read, write
 from tests.inputs.forms import FORMS, FRACTIONS, TIMES, cells, in_form, is_number
 from tests.inputs.operated import OPERATED
 from tests.office import convert_all, pack, parts
 from tests.xlsx.books import respell, strict
-from zonemodel.starter.examples import NAMES, example_tables
+from zonemodel.starter.examples import example_tables
 
-BOOKS = {name: example_tables(name) for name in NAMES} | {"plant": PLANT, "operated": OPERATED}
+BOOKS = {name: example_tables(name) for name in SMALL_EXAMPLES} | {"plant": PLANT, "operated": OPERATED}
 every_book = pytest.mark.parametrize("name", BOOKS)
 
 
@@ -146,7 +147,7 @@ def test_times_in_a_file(tmp_path):
 
 
 def test_files_saved_by_libreoffice(tmp_path):
-    cases = [("many at once", name) for name in NAMES] + [(kind, "plant") for kind in FILES]
+    cases = [("many at once", name) for name in SMALL_EXAMPLES] + [(kind, "plant") for kind in FILES]
     saved = convert_all([write_as(*case, tmp_path) for case in cases], "xlsx", tmp_path / "saved")
     for (_, name), path in zip(cases, saved, strict=True):
         assert rounded(meaning(read(path))) == clean(name), path.name

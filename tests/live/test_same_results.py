@@ -7,16 +7,15 @@ from copy import deepcopy
 import pytest
 import xlwings as xw
 
+from tests.examples import SMALL_EXAMPLES
 from tests.live.excel import files
 from tests.live.looks import assert_same_results, result_sheets
 from zonemodel import buttons, jobs
 from zonemodel.cli.main import execute
 from zonemodel.starter.create import create_workbook
-from zonemodel.starter.examples import NAMES, example_tables
+from zonemodel.starter.examples import example_tables
 
 COMMANDS = {buttons.calculate: "run", buttons.compare: "compare", buttons.sensitivity: "sweep"}
-LARGE = "data-centre", "refinery"
-"""These take long to sweep, and `hospital` has the same kinds of result sheet."""
 
 
 def headless(command, path, *options):
@@ -44,7 +43,7 @@ def sweeps_once(monkeypatch):
 
 
 @pytest.mark.usefixtures("sweeps_once")
-@pytest.mark.parametrize("example", [name for name in NAMES if name not in LARGE])
+@pytest.mark.parametrize("example", SMALL_EXAMPLES)
 def test_each_button_equals_its_command_cell_for_cell_on_the_examples(desks, example, tmp_path):
     create_workbook(path := tmp_path / "plant.xlsx", example=example)
     new = files.load(path)

@@ -8,13 +8,14 @@ import pytest
 from openpyxl.styles import Font
 from openpyxl.worksheet.table import Table
 
+from tests.examples import SMALL_EXAMPLES
 from tests.inputs.books import PLANT, meaning, model, write
 from tests.inputs.forms import FORMS, in_form
 from tests.live.excel import files
 from zonemodel.inputs.read import read_model
 from zonemodel.live.adapter import LiveBook
 from zonemodel.problems import InputError
-from zonemodel.starter.examples import NAMES, example_tables
+from zonemodel.starter.examples import example_tables
 from zonemodel.xlsx.file import FileBook
 
 
@@ -74,7 +75,7 @@ def test_untidy_cells_give_the_clean_model(mac, tmp_path, form):
     assert_clean(mac, write(tmp_path / "plant.xlsx", in_form(PLANT, FORMS[form])), PLANT)
 
 
-@pytest.mark.parametrize("example", NAMES)
+@pytest.mark.parametrize("example", SMALL_EXAMPLES)
 @pytest.mark.parametrize(
     "form", [as_filtered_tables_with_totals, as_money_and_formatted_to_the_last_row, with_repeats_merged]
 )

@@ -21,8 +21,6 @@ from zonemodel.live.press import SHEET_OF
 from zonemodel.starter.create import create_workbook
 from zonemodel.xlsx.file import FileBook
 
-pytestmark = pytest.mark.xdist_group("libreoffice-desktop")
-
 EVERY_BUTTON = {
     name: function
     for name, function in vars(buttons).items()

@@ -39,21 +39,26 @@ def assert_committed_holds(name, fresh):
         assert committed.get(sheet) == expected, f"{name} is {REBUILD}"
 
 
+@pytest.fixture(scope="module")
+def fresh(tmp_path_factory):
+    paths = {name: tmp_path_factory.mktemp("fresh") / "book.xlsx" for name in SOURCES}
+    for name, path in paths.items():
+        build(name, path)
+    return paths
+
+
 @pytest.mark.parametrize("name", SOURCES)
-def test_committed_workbook_is_up_to_date(name, tmp_path):
-    build(name, tmp_path / "fresh.xlsx")
-    assert_committed_holds(name, tmp_path / "fresh.xlsx")
+def test_committed_workbook_is_up_to_date(name, fresh):
+    assert_committed_holds(name, fresh[name])
 
 
 def test_every_source_is_built():
     assert {f"workbooks/{path.stem}.xlsx" for path in ROOT.glob("workbooks/source/*.md")} <= SOURCES.keys()
 
 
-def test_two_builds_give_the_same_bytes(tmp_path):
-    first, second = tmp_path / "first.xlsx", tmp_path / "second.xlsx"
-    for path in first, second:
-        build(GOLD_BOOK, path)
-    assert first.read_bytes() == second.read_bytes()
+def test_two_builds_give_the_same_bytes(fresh, tmp_path):
+    build(GOLD_BOOK, second := tmp_path / "second.xlsx")
+    assert fresh[GOLD_BOOK].read_bytes() == second.read_bytes()
 
 
 def test_command_in_the_gold_books_guide_redoes_its_sweep(tmp_path, monkeypatch):

@@ -9,6 +9,7 @@ import pytest
 from tests.office import assert_valid, convert_all, parts, sdk_faults
 from tests.starter.books import model_in, model_of
 from zonemodel.inputs.schema import SHEETS
+from zonemodel.live.macros import BUTTONS
 from zonemodel.problems import InputError
 from zonemodel.starter.create import create_workbook
 from zonemodel.starter.examples import NAMES, example_tables
@@ -94,7 +95,7 @@ def test_xlsm_has_buttons_and_the_same_inputs(tmp_path):
     for path in plain, buttons:
         create_workbook(path, example="main-tie-main")
     assert "xl/vbaProject.bin" in parts(buttons).keys() - parts(plain).keys()
-    assert parts(buttons)["xl/drawings/vmlDrawing1.vml"].count(b'ObjectType="Button"') == 4
+    assert parts(buttons)["xl/drawings/vmlDrawing1.vml"].count(b'ObjectType="Button"') == len(BUTTONS)
     assert b"Click Calculate" in parts(buttons)["xl/sharedStrings.xml"]
     assert b"zonemodel run" in parts(plain)["xl/sharedStrings.xml"]
     assert studies(model_in(buttons)) == studies(model_in(plain))

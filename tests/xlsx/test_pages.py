@@ -72,7 +72,6 @@ def test_charts(written):
     assert [float(each.v) for each in bar.series[1].val.numRef.numCache.pt] == [0.25, 0.5, 0.75, 1]
 
 
-@pytest.mark.skipif(shutil.which("pdftotext") is None, reason="pdftotext is not installed")
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext (of poppler) is not installed")
 def test_libreoffice_draws_every_chart(written, tmp_path):
     pdf = convert(written, "pdf", tmp_path)

@@ -1,6 +1,9 @@
 """Run by a Python that has `uno`: starts a LibreOffice of its own, and answers pickled calls on its input.
 
 python3 serve.py SOFFICE PROFILE
+
+LibreOffice loads this same file as a component and answers from within, since a call across its bridge is
+slow. It inherits the input and output for that.
 """
 
 import os
@@ -13,16 +16,16 @@ from contextlib import suppress
 from pathlib import Path
 
 import uno
+import unohelper
+from com.sun.star.task import XJobExecutor
 from objects import Application, Com
 
 
 def connect(address):
-    context = uno.getComponentContext()
-    resolver = context.ServiceManager.createInstanceWithContext("com.sun.star.bridge.UnoUrlResolver", context)
+    resolver = create(uno.getComponentContext(), "bridge.UnoUrlResolver")
     for _ in range(1200):
         try:
-            remote = resolver.resolve(f"uno:{address}StarOffice.ComponentContext")
-            return remote.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", remote)
+            return resolver.resolve(f"uno:{address}StarOffice.ComponentContext")
         except uno.getClass("com.sun.star.connection.NoConnectException"):
             time.sleep(0.1)
     raise TimeoutError("LibreOffice did not start")
@@ -63,18 +66,38 @@ def serve(application):
         sys.stdout.buffer.flush()
 
 
+def create(context, service):
+    return context.ServiceManager.createInstanceWithContext(f"com.sun.star.{service}", context)
+
+
+class Server(unohelper.Base, XJobExecutor):
+    def __init__(self, context):
+        self.context = context
+
+    def trigger(self, _):
+        serve(Application(create(self.context, "frame.Desktop")))
+
+
+g_ImplementationHelper = unohelper.ImplementationHelper()  # LibreOffice looks for this name.
+g_ImplementationHelper.addImplementation(Server, "Server", ())
+
+
 def main(soffice, profile):
     address = f"pipe,name=zonemodel-test-{os.getpid()};urp;"
     options = ["--headless", "--norestore", f"-env:UserInstallation={Path(profile).as_uri()}"]
     command = [soffice, *options, f"--accept={address}"]
-    office = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+    here = Path(__file__).resolve()
+    # With a virtual environment first on the path, LibreOffice's Python would take it for its home.
+    python = {"PATH": os.defpath, "PYTHONPATH": str(here.parent), "PYTHONDONTWRITEBYTECODE": "1"}
+    office = subprocess.Popen(command, env=os.environ | python)
     try:
-        desktop = connect(address)
+        remote = connect(address)
         try:
-            serve(Application(desktop))
+            factory = create(remote, "loader.Python").activate("Server", "", here.as_uri(), None)
+            factory.createInstanceWithContext(remote).trigger("")
         finally:
             with suppress(Exception):  # It may be gone before it has answered.
-                desktop.terminate()
+                create(remote, "frame.Desktop").terminate()
             office.wait(30)
     finally:
         office.terminate()
