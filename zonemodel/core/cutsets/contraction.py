@@ -61,6 +61,8 @@ class Contraction:
     ) -> None:
         self._cone, self._demands = cone, demands
         self._network = cone.supply.network
+        self.zones = self._network.size
+        """In the whole study."""
         self.bits: dict[int, int] = {}
         """By element."""
         self.demands: dict[int, Demand] = {}

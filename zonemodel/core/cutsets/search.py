@@ -21,8 +21,12 @@ from zonemodel.core.terms.term import Condition, Term
 
 LEFT_OUT = 9e-4
 """The part of a figure that may be left out in all, at worst."""
+COARSE = 8e-3
+"""The same for a figure that is only shown for comparison."""
 NEGLIGIBLE = 5e-3
 """Of that allowance: what one set may be worth and still be passed over, at the first try."""
+SMALL = 100
+"""Zones. A larger study uses more of the allowance, by a first try that is five times as bold."""
 MATTERS = 0.01
 """The part of a figure that the Cut-set order may cut off without a word."""
 HIGHEST_ORDER = 20
@@ -104,8 +108,10 @@ class Search:
         above: Above = NOTHING_ABOVE,
         ride_through: float = 0.0,
         left_open: int = 0,
+        coarse: bool = False,
     ) -> None:
         self._stretch, self._tasks, self._shares = stretch, tasks, task_shares(tasks)
+        self._allowance = COARSE if coarse else LEFT_OUT
         self._above, self._ride_through = above, ride_through
         self._events, self._work = stretch.events, stretch.bench.circuit.work
         self._judge = stretch.bench.judge(target, 0, left_open)
@@ -134,7 +140,9 @@ class Search:
         deeper, dropped = found, None
         try:
             with self._work.limited(WORK_FOR_A_SECOND_LOOK * (10 if further else 1)):
-                while look and not dropped and self._may_matter(deeper, LEFT_OUT if further else MATTERS):
+                while (
+                    look and not dropped and self._may_matter(deeper, self._allowance if further else MATTERS)
+                ):
                     deeper = self._next_order(deeper)
                     if further:
                         found = deeper
@@ -161,7 +169,7 @@ class Search:
     def _next_order(self, before: _Order) -> _Order:
         """Try with a threshold, and lower it until what is passed over is within the allowance."""
         scale = Figure(*map(least, self._figure(before))) if before.number else None
-        threshold = NEGLIGIBLE * LEFT_OUT
+        threshold = NEGLIGIBLE * self._allowance * (5 if self._stretch.graph.zones > SMALL else 1)
         while True:
             limit = scale and Figure(threshold * scale.rate, threshold * scale.downtime)
             found = self._try(before, limit)
@@ -169,7 +177,7 @@ class Search:
             bounds = zip(whole, self._above.left_out, before.left_out, found.left_out, strict=True)
             # Each order may use most of what the stretches above and the lower orders have left.
             if all(
-                new - old <= 0.9 * max(LEFT_OUT * of - up - old, LEFT_OUT * of / 20)
+                new - old <= 0.9 * max(self._allowance * of - up - old, self._allowance * of / 20)
                 for of, up, old, new in bounds
             ):
                 break

@@ -49,6 +49,7 @@ class Clocks:
     def __init__(self, circuit: Circuit, waiting: Waiting | None = None) -> None:
         self._standbys, self._stores = circuit.standbys, circuit.stores
         self._waiting = waiting or waiting_in(circuit)
+        self._starting: dict[tuple[Mark, int], list[tuple[Mark, int]]] = {}
         self._times: dict[tuple[float, int], int] = {}
         """The devices, by their time and the kind of its mark."""
         for kind, devices in (SWITCHING, circuit.layout.standbys), (STORE, circuit.layout.stores):
@@ -88,18 +89,27 @@ class Clocks:
                 idle ^= due
                 waiting = self._waiting(old | fixed) & idle
             steps.append(old | fixed)
-            clocks = {mark: devices & waiting for mark, devices in clocks.items() if devices & waiting}
-            if new := waiting & ~sum(clocks.values()):
-                for (time, kind), devices in self._times.items():
-                    if devices & new:
-                        mark = now.later(time, kind)
-                        clocks[mark] = clocks.get(mark, 0) | devices & new
+            running = 0
+            if clocks:
+                clocks = {mark: devices & waiting for mark, devices in clocks.items() if devices & waiting}
+                running = sum(clocks.values())
+            if new := waiting & ~running:
+                for mark, devices in self._starting.get((now, new)) or self._start(now, new):
+                    clocks[mark] = clocks.get(mark, 0) | devices
             if not clocks:
                 break
             marks.update(clocks)
             now = min([*clocks, *(mark for mark in changes if mark > now)]) if changes else min(clocks)
             old = _out_at(state, now)
         return Timeline(everything | fixed, frozenset(marks), tuple(steps))
+
+    def _start(self, now: Mark, devices: int) -> list[tuple[Mark, int]]:
+        """When the clocks of these devices run out, if they start now."""
+        times = self._times.items()
+        self._starting[now, devices] = [
+            (now.later(*time), its & devices) for time, its in times if its & devices
+        ]
+        return self._starting[now, devices]
 
 
 def _out_at(state: State, age: Mark) -> int:

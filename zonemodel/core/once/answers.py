@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from zonemodel.core.cutsets.omissions import order_warnings
-from zonemodel.core.cutsets.search import MATTERS
+from zonemodel.core.cutsets.search import MATTERS, SMALL
 from zonemodel.core.figure import Figure, H
 from zonemodel.core.formulas import series
 from zonemodel.core.money import prices_of
@@ -24,8 +24,6 @@ from zonemodel.core.terms.tally import parted
 from zonemodel.memory import collector_paused
 from zonemodel.words import named
 
-SMALL = 100
-"""Zones."""
 RARELY_DOWN = 20.0
 """Hours a year. The sum of cut sets is within 1 % while no feed is down for longer."""
 
@@ -39,9 +37,10 @@ class Answers:
         progress: Progress | None = None,
         points: Sequence[int] | None = None,
         loads: Sequence[int] | None = None,
+        coarse: bool = False,
     ) -> None:
         self._study, self._progress, self._rows = network.study, progress, loads
-        self.engine = Engine(network, points)
+        self.engine = Engine(network, points, coarse)
         self.solved = self.engine.solve(progress=progress)
         self._ledgers: dict[float, Ledger] = {}
         self._others: dict[object, tuple[Answers, Answers]] = {}
@@ -180,8 +179,8 @@ class Answers:
         if key not in self._others:
             points, loads = (None, None) if whole else (zones, rows)
             plain = without_factors(study)
-            unguessed = bare = Answers(Network(plain), None, points, loads) if guessed else self
+            unguessed = bare = Answers(Network(plain), None, points, loads, not whole) if guessed else self
             if study.common_causes:
-                bare = Answers(Network(replace(plain, common_causes=())), None, points, loads)
+                bare = Answers(Network(replace(plain, common_causes=())), None, points, loads, not whole)
             self._others = {key: (bare, unguessed)}
         return self._others[key]

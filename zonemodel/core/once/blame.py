@@ -11,6 +11,7 @@ from zonemodel.core.once.members import Members, demand_item
 from zonemodel.core.ranking import Blame
 from zonemodel.core.study import Study
 from zonemodel.core.terms.ages import Span
+from zonemodel.core.terms.chance import Demand
 from zonemodel.core.terms.outage import Equivalents
 from zonemodel.core.terms.term import NO_DEMANDS
 
@@ -47,8 +48,9 @@ def blames_of(study: Study, members: Members, entries: Sequence[Entry], prices: 
     slopes: dict[tuple[Equivalents, Span, float], tuple[_Slopes, _Slopes]] = defaultdict(
         lambda: (_Slopes(), _Slopes())
     )
+    others: dict[tuple[tuple[Demand, ...], int | None], Blame] = defaultdict(Blame)
     for entry in entries:
-        term, share = entry.term, _blame_demands(study, blames, entry, prices)
+        term, share = entry.term, _set_aside(others, entry, prices)
         for group, span, its in zip(term.events, term.condition.spans, term.slopes(), strict=True):
             shared, whole = slopes[group, span, term.cured_after]
             shared.add(entry, its, share)
@@ -63,26 +65,31 @@ def blames_of(study: Study, members: Members, entries: Sequence[Entry], prices: 
                     blames[item].add(
                         rate / len(items), downtime / len(items), risk / len(items), involved[1], saving, own
                     )
+    for (demands, task_row), its_part in others.items():
+        tasks = [] if task_row is None else [study.tasks[task_row]]
+        for item, own in (
+            *map(demand_item, demands),
+            *((Item(t.name, "maintenance"), H * t.share) for t in tasks),
+        ):
+            blames[item].add(
+                its_part.rate, its_part.downtime, its_part.risk, its_part.involved, its_part.saving, own
+            )
     return blames
 
 
-def _blame_demands(study: Study, blames: dict[Item, Blame], entry: Entry, prices: Prices) -> float:
-    """Gives the share of the term that is left for each of its events."""
+def _set_aside(
+    others: dict[tuple[tuple[Demand, ...], int | None], Blame], entry: Entry, prices: Prices
+) -> float:
+    """Adds what each failed demand and the task get of a term. Gives the share left for each event."""
     term = entry.term
     if term.task is None and term.condition.failed == NO_DEMANDS:
         return 1 / len(term.events)
     count, hours, _, _ = term.value()
     rate, downtime = entry.rate * count, entry.downtime * hours
     risk, left = prices.cost(rate, downtime, entry.mw * hours), 0.0
-    tasks = [] if term.task is None else [study.tasks[term.task]]
     for demands, (_, share, by_itself) in term.failed_demands():
-        items = [
-            *map(demand_item, demands),
-            *((Item(task.name, "maintenance"), H * task.share) for task in tasks),
-        ]
-        left += (each := share / (len(term.events) + len(items)))
-        for item, own in items:
-            blames[item].add(
-                each * rate, each * downtime, each * risk, by_itself * downtime, share * risk, own
-            )
+        left += (each := share / (len(term.events) + len(demands) + (term.task is not None)))
+        others[demands, term.task].add(
+            each * rate, each * downtime, each * risk, by_itself * downtime, share * risk, 0.0
+        )
     return left

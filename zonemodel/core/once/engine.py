@@ -42,9 +42,10 @@ class Solved(NamedTuple):
 
 
 class Engine:
-    """Given `only`, it looks no further than the supply of those points."""
+    """Given `only`, it looks no further than the supply of those points. If `coarse`, it leaves out more."""
 
-    def __init__(self, network: Network, only: Sequence[int] | None = None) -> None:
+    def __init__(self, network: Network, only: Sequence[int] | None = None, coarse: bool = False) -> None:
+        self._coarse = coarse
         self.network, self.study = network, network.study
         self.supply = supply = Supply(network)
         self.events = physical_events(network)
@@ -121,7 +122,9 @@ class Engine:
         order = 1 if further else self.study.settings.order
         target = stretch.bench.circuit.layout.targets[0]
         try:
-            search = Search(stretch, target, self.study.tasks, above=above, ride_through=ride_through)
+            search = Search(
+                stretch, target, self.study.tasks, above=above, ride_through=ride_through, coarse=self._coarse
+            )
             return search.run(order, further=further)
         except TooMuchWork:
             raise too_meshed(self.study, zone, order) from None

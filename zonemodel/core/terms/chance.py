@@ -1,6 +1,7 @@
 """Demands, and chances that remember how they follow from them."""
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 
@@ -62,12 +63,13 @@ NO_CHANCE = Chance()
 SURE = Chance([Outcome(1.0, 0, 0, {})])
 
 
-def bits_of(mask: int) -> list[int]:
+@lru_cache(maxsize=2**14)
+def bits_of(mask: int) -> tuple[int, ...]:
     bits = []
     while mask:
         bits.append(mask & -mask)
         mask &= mask - 1
-    return bits
+    return tuple(bits)
 
 
 def _products(outcome: Outcome, demands: Mapping[int, Demand]) -> Odds:
