@@ -43,9 +43,10 @@ def test_the_stored_values_are_the_programs(seed):
         assert max(differences.values()) < 0.002
 
 
-def test_a_clock_that_a_transfer_starts():
-    """In this plant a transfer overloads a supply, until a second one relieves it."""
-    assert max(spreadsheet_of(solve(random_plant(182))).outcomes.differences.values()) < 0.002
+@pytest.mark.parametrize("seed", [182, 249])
+def test_a_clock_that_a_transfer_starts(seed):
+    """In these plants a transfer overloads a supply, until a second one relieves it."""
+    assert max(spreadsheet_of(solve(random_plant(seed))).outcomes.differences.values()) < 0.002
 
 
 def test_a_parallel_step_reads_like_the_method(tmp_path):

@@ -93,12 +93,14 @@ class Times:
             self._modes.guards.keep_order(age.named for age in self._candidates(own, clocks))
 
     def age(self, mark: Mark, outage: Outage, clocks: Clocks) -> Age | None:
-        """None if it is no time of a device or a store."""
+        """None if it is no time of a device or a store, or if switching has started its clock."""
         if not mark.age:
             return AT_ONCE
         found = [
             age for age in self._candidates(self.own(outage), clocks) if same(age.formula.value, mark.age)
         ]
+        if mark.since and not any(same(age.since.value, mark.since) for age in found):
+            return None
         return min(
             found,
             key=lambda age: (age.store != (mark.kind == STORE), not same(age.since.value, mark.since)),

@@ -39,7 +39,8 @@ _GAUSS = (
 )
 """The points and weights of a mean over an interval. The closed form would lose all its digits."""
 
-Product = frozenset[tuple[Demand, bool]]
+Product = tuple[tuple[Demand, bool], ...]
+"""In order. A demand that the engine draws twice stands twice."""
 
 
 class Modes:
@@ -95,7 +96,7 @@ class Modes:
         """The chance, in the shorter of two forms."""
         plain: dict[Product, float] = defaultdict(float)
         for factor, demands in odds:
-            plain[frozenset(demands)] += factor
+            plain[tuple(sorted(demands))] += factor
         kept = min(plain, _multiplied_out(plain) or plain, key=len)
         ways = sorted((factor < 0, sorted(demands), abs(factor)) for demands, factor in kept.items())
         terms: dict[bool, list[Formula]] = {False: [], True: []}
@@ -241,11 +242,11 @@ def _multiplied_out(sums: dict[Product, float]) -> dict[Product, float]:
     """Without any factor 1 − p, so that outcomes which make no difference cancel. Empty if that is long."""
     found: dict[Product, float] = defaultdict(float)
     for demands, factor in sums.items():
-        ways = [(frozenset(each for each in demands if each[1]), factor)]
+        ways = [(tuple(each for each in demands if each[1]), factor)]
         if len(demands) - len(ways[0][0]) > 7:
             return {}
         for demand in (demand for demand, fails in demands if not fails):
-            ways += [(failed | {(demand, True)}, -its) for failed, its in ways]
+            ways += [((*failed, (demand, True)), -its) for failed, its in ways]
         for failed, its in ways:
-            found[failed] += its
+            found[tuple(sorted(failed))] += its
     return {demands: factor for demands, factor in found.items() if abs(factor) > 1e-12}
