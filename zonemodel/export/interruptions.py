@@ -221,8 +221,7 @@ class Interruptions:
             modes.guards.keep_order(repairs)
             shortest = min(repairs, key=lambda repair: repair.formula.value)
             for age in (*self.times.own(outage), *place.clocks.ages):
-                if not age.store:
-                    modes.guards.keep_order([shortest, age.named])
+                modes.guards.keep_order([shortest, age.named])
 
     def _repairs_of_cause(self, outage: Outage) -> tuple[list[Cause], list[Repair]]:
         origin, found = self._origins[id(outage.event)][0], dict[int, tuple[Cause, list[int]]]()
