@@ -2,13 +2,14 @@
 
 import random
 from dataclasses import replace
+from math import exp
 
 import pytest
 
 from tests.core import plain
 from tests.core.networks import random_plant
 from tests.core.plant import Plant, solved
-from zonemodel.core.study import Component, Equipment, Level, Unsolvable
+from zonemodel.core.study import CommonCause, Component, Equipment, Level, Task, Unsolvable
 
 linprog = pytest.importorskip("scipy.optimize").linprog
 
@@ -131,3 +132,36 @@ def test_capacities_that_cannot_bind_change_nothing(seed):
         zones=tuple(zone._replace(capacity=sum(load.mw for load in study.loads)) for zone in study.zones),
     )
     assert solved(rated).loads == solved(study).loads
+
+
+@pytest.mark.parametrize("method", ["revised", "simulation"])
+def test_the_interrupted_power_is_what_is_missing_at_the_beginning(method):
+    """The shorter battery leaves the rack 1 MW short, and the longer one ends that in darkness."""
+    plant = Plant().source("U", (2, 2)).zone("A", ["U"], ride_through=0.5, capacity=3)
+    plant.zone("B", ["U"], ride_through=1, capacity=3).zone("R", ["A", "B"]).load("Rack", "R", mw=4)
+    assert plant.solve(ccf=0, method=method).loads[0].interrupted_mw == pytest.approx(
+        2 * exp(-0.25), rel=0.01
+    )
+
+
+@pytest.mark.parametrize("method", ["revised", "simulation"])
+def test_a_knock_on_counts_in_the_interrupted_power(method):
+    plant = Plant().source("Grid").zone("T1", ["Grid"], (1, 4), capacity=6).zone("T2", ["Grid"], capacity=6)
+    study = plant.zone("Bus", ["T1", "T2"]).breaker("M2", "T2", "Bus").load("Mill", "Bus", mw=8).study(ccf=0)
+    study = replace(study, common_causes=(CommonCause("Overload", (), 0, 2, (0,), (1,), 0.3),))
+    assert solved(study, method=method).loads[0].interrupted_mw == pytest.approx(0.7 * 2 + 0.3 * 8, rel=0.02)
+
+
+def test_a_standby_that_a_task_closes_for_capacity_adds_no_interruption():
+    plant = (
+        Plant().source("Grid").zone("T1", ["Grid"], (0.1, 40), capacity=6).zone("T2", ["Grid"], capacity=6)
+    )
+    plant.source("G").zone("Bus", ["T1", "T2", "G"]).breaker(
+        "ATS", "G", "Bus", closed=False, ccf=0.1, capacity=3
+    )
+    study = replace(plant.load("Mill", "Bus", mw=8).study(ccf=0), tasks=(Task("Service", (2,), (), 2, 100),))
+    share = 200 / 8760
+    downtime = 0.1 * (1 - share) * (0.9 * 0.25 + 0.1 * 40) + 0.1 * share * 100 * 40 / 140
+    figure = solved(study).loads[0].figure
+    assert figure.rate == pytest.approx(0.1, rel=1e-6)
+    assert figure.downtime == pytest.approx(downtime, rel=0.01)  # a defeated transfer may outlast the task

@@ -6,7 +6,7 @@ from math import exp
 import pytest
 
 from tests.core.plant import UTILITY, Plant, solved
-from zonemodel.core.study import HiddenFailure, Task
+from zonemodel.core.study import CommonCause, HiddenFailure, Task
 
 H = 8760
 RARE = (1e-4, 10)
@@ -151,3 +151,30 @@ def test_a_switch_that_maintenance_keeps_closed_for_long_is_warned_of():
 def test_a_point_that_is_dark_for_a_tenth_of_the_year_is_warned_of():
     (warning,) = Plant().source("Grid", (50, 400)).solve().warnings
     assert '"Grid" is without power for more than a tenth of the year' in warning
+
+
+def test_a_knock_on_that_a_store_outlasts_on_average_is_warned_of():
+    plant = (
+        Plant()
+        .source("A", RARE)
+        .source("B")
+        .zone("UPS", ["A", "B"], ride_through=0.25)
+        .breaker("Main B", "B", "UPS")
+    )
+    quick, slow = (
+        solved(
+            replace(
+                plant.study(ccf=0), common_causes=(CommonCause("Overload", (), 0, hours, (0,), (0,), 0.3),)
+            )
+        )
+        for hours in (0.2, 2)
+    )
+    assert 'With the knock-on "Overload"' in quick.warnings[0]
+    assert not slow.warnings
+    assert slow.points[2].figure.rate == pytest.approx(0.3e-4 * exp(-0.25 / 2))
+
+
+def test_a_store_on_a_loop_is_warned_of():
+    plant = Plant().source("U1", RARE).source("U2").zone("UPS", ["U1"], ride_through=0.25).zone("B", ["U2"])
+    assert not plant.solve().warnings
+    assert 'The store in "UPS"' in plant.breaker("Tie", "UPS", "B", closed=False).solve().warnings[0]

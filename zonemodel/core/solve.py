@@ -10,6 +10,7 @@ from zonemodel.core.money import system_result
 from zonemodel.core.network import Network
 from zonemodel.core.objections import objections
 from zonemodel.core.once.answers import Answers
+from zonemodel.core.once.caveats import caveats
 from zonemodel.core.once.engine import Engine
 from zonemodel.core.once.loads import find_shortfalls
 from zonemodel.core.published.solver import PublishedSolver
@@ -63,7 +64,7 @@ def _once(network: Network, progress: Progress | None) -> _Solved:
     answers = Answers(network, progress)
     points = list(map(answers.point, range(network.size)))
     loads = list(map(answers.load, range(len(network.study.loads))))
-    warnings = answers.warnings([point.figure for point in points])
+    warnings = caveats(answers, [point.figure for point in points])
     return _Solved(points, loads, warnings, answers.explain_points, None, answers.explain_loads)
 
 

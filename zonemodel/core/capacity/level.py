@@ -1,11 +1,11 @@
 """Gathers the shortfall terms of one load level, load by load."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import inf
 from typing import NamedTuple
 
-from zonemodel.core.capacity.dispatch import Mains
+from zonemodel.core.capacity.dispatch import Lack, Mains
 from zonemodel.core.capacity.strain import Judged
 from zonemodel.core.cutsets.circuit import Layout
 from zonemodel.core.cutsets.conditions import NO_VERDICT, compared
@@ -13,7 +13,8 @@ from zonemodel.core.cutsets.stretch import Stretch
 from zonemodel.core.events import NO_TASKS
 from zonemodel.core.figure import Figure
 from zonemodel.core.study import Study
-from zonemodel.core.terms.term import Condition, Shortfall, Term
+from zonemodel.core.terms.chance import Chance
+from zonemodel.core.terms.term import Condition, Failed, Shortfall, Term
 
 
 class Short(NamedTuple):
@@ -95,9 +96,23 @@ class LevelTerms:
         idle = NO_TASKS.union(*(group.suspended for group in events if key.task is None))
         for condition in conditions:
             if late := condition.after_store(ride_through) if ride_through else condition:
-                lack = judged and judged.lacks[key.load]
-                missing, limits = (lack.missing, self._mains.names(lack)) if lack else (0.0, ())
-                shortfall = Shortfall(self._level, missing, limits, key.energy)
-                self._terms[key].append(
-                    Term(events, late, self._stretch.graph.demands, key.task, cured_after, idle, shortfall)
-                )
+                for its, lack in _by_lack(late, judged, key.load):
+                    missing, limits = (lack.missing, self._mains.names(lack)) if lack else (0.0, ())
+                    shortfall = Shortfall(self._level, missing, limits, key.energy)
+                    term = Term(
+                        events, its, self._stretch.graph.demands, key.task, cured_after, idle, shortfall
+                    )
+                    self._terms[key].append(term)
+
+
+def _by_lack(
+    condition: Condition, judged: Judged | None, load: int
+) -> Iterator[tuple[Condition, Lack | None]]:
+    """Other failed demands can leave the load short by another amount, which then makes a term of its own."""
+    if judged is None:
+        yield condition, None
+        return
+    for bits, share, by_itself in condition.failed:
+        chance = condition.chance if share == 1 else Chance((), [(share, condition.chance)])
+        its = Condition(condition.spans, chance, (Failed(bits, 1.0, by_itself / share),))
+        yield its, judged.lacks_by_demands[load].get(bits, judged.lacks[load])

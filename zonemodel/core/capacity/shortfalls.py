@@ -27,10 +27,13 @@ from zonemodel.core.terms.sums import task_shares
 from zonemodel.words import listed, named, number
 
 LEFT_OUT = 4e-3
-"""The part of a load's figure that the sets which are passed over could add at worst, in each load level."""
+"""The part of a load's figure that the sets which are passed over could add at worst, in four orders."""
+LEFT_OUT_OF_MANY = 0.04
+MANY = 300_000
+"""Sets times edges. Beyond that, judging them all would take minutes, and more is left out."""
 FEW = 30
 """So many sets of one order are all judged."""
-WORK = 400_000_000
+WORK = 150_000_000
 
 
 _Wanted = tuple[int | None, tuple[int, ...], float, float]
@@ -85,7 +88,9 @@ class Shortfalls:
         """The network as a task leaves it in this level."""
         bench, usual = self.stretch.bench, self.strains[level]
         layout = during_task(bench.circuit, self.stretch.tasks[task], usual.dispatch.waiting)
-        return Strain(self.mains, Circuit(layout, bench.circuit.work), bench.effects, level, usual)
+        plain, work = during_task(bench.circuit, self.stretch.tasks[task]), bench.circuit.work
+        unrated = None if plain == layout else Circuit(plain, work)
+        return Strain(self.mains, Circuit(layout, work), bench.effects, level, usual, unrated)
 
     def _in_level(self, level: int, heavier: LevelTerms | None, figures: Sequence[Figure]) -> LevelTerms:
         """Where no load was short in a level with more demand, none is short in this one."""
@@ -121,7 +126,7 @@ class Shortfalls:
                 if task not in known:
                     sets.append(self._judged(task, (), 0.0, shares[task], strain.judge((), 0.0)))
         for order in range(1, study.settings.order + 1):
-            chosen = list(_worth_judging(wanted, found.least(figures)))
+            chosen = list(_worth_judging(wanted, found.least(figures), len(self.mains.bits)))
             for each in heavier.strained if heavier else ():
                 if each[0] in known and len(each[1]) + (each[0] is not None) == order:
                     chosen.append(each)
@@ -201,14 +206,15 @@ class Shortfalls:
 
 
 def _worth_judging(
-    sets: list[_Wanted], figure: Figure
+    sets: list[_Wanted], figure: Figure, edges: int
 ) -> Iterator[tuple[int | None, tuple[int, ...], float, float, float]]:
     """All but the least, each with the chance below which the outcomes of its demands may be left out."""
     worth = [
         max(rate / (figure.rate or 1e-30), H * chance / (figure.downtime or 1e-30))
         for _, _, rate, chance in sets
     ]
-    threshold, left = 0.0, LEFT_OUT / 4 if len(sets) > FEW else -1.0
+    allowance = LEFT_OUT_OF_MANY if len(sets) * edges > MANY else LEFT_OUT
+    threshold, left = 0.0, allowance / 4 if len(sets) > FEW else -1.0
     for each in sorted(worth):
         threshold = each * (1 - 1e-9)
         if (left := left - each) < 0:

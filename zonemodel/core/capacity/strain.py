@@ -30,6 +30,8 @@ class Judged(NamedTuple):
     floor: float
     counted_twice: Mapping[tuple[int, bool], Sequence[Condition]] = {}
     """Where two failures leave a load dark that one of them had left short. The chances are negative."""
+    lacks_by_demands: Mapping[int, Mapping[int, Lack]] = {}
+    """By load, then by the demands that have failed: its shortfall at the latest ages that have one."""
 
 
 class _InState(NamedTuple):
@@ -62,9 +64,19 @@ class Strain:
     """Judges sets of failures on one circuit, in one load level."""
 
     def __init__(
-        self, mains: Mains, circuit: Circuit, effects: Effects, level: int, usual: "Strain | None"
+        self,
+        mains: Mains,
+        circuit: Circuit,
+        effects: Effects,
+        level: int,
+        usual: "Strain | None",
+        unrated: Circuit | None = None,
     ) -> None:
-        """During a task, `usual` has the circuit without it."""
+        """During a task, `usual` has the circuit without it.
+
+        If the task closes a standby only for capacity, `unrated` has the circuit as the cut sets see it.
+        """
+        self._unrated = unrated and (unrated, Clocks(unrated))
         self._mains, self.circuit, self._effects = mains, circuit, effects
         self._demands = mains.demands[level]
         self.dispatch = Dispatch(mains, circuit, level)
@@ -105,7 +117,7 @@ class Strain:
                 states[ages] = found = self._in_state(state, shown, floor)
                 add_next_marks(marks, ages, found.marks)
                 footprint.join(found.footprint)
-        verdicts, lacks = {}, {}
+        verdicts, lacks, by_demands = {}, {}, {}
         for load in sorted({load for found in states.values() for load in found.short}):
             for energy in False, True:
                 fewer = [(places, each[load, energy]) for places, each in subsets if (load, energy) in each]
@@ -113,6 +125,8 @@ class Strain:
                     verdicts[load, energy] = its
             latest = max(ages for ages, found in states.items() if load in found.short)
             lacks[load] = max(states[latest].short[load], key=lambda each: each[0].chance)[1]
+            shorts = (each for ages in sorted(states) for each in states[ages].short.get(load, ()))
+            by_demands[load] = {outcome.failed: lack for outcome, lack in shorts}
         twice = {}
         if len(together) == 2 and not self._in_task:
             for key in {key for _, each in subsets for key in each}:
@@ -120,7 +134,7 @@ class Strain:
                 if conditions := self._counted_twice(*key, together, marks, states, fewer):
                     twice[key] = conditions
         doubt = max((each.doubt for each in states.values()), default=0.0)
-        return Judged(verdicts, lacks, footprint, doubt, floor, twice)
+        return Judged(verdicts, lacks, footprint, doubt, floor, twice, by_demands)
 
     def _counted_twice(
         self,
@@ -183,6 +197,7 @@ class Strain:
         if not found:
             return None
         grid, places = grid_of(marks, {ages: state.interrupted(load) for ages, state in states.items()})
+        grid = grid._replace(by_amount=energy)
         more: dict[Cell, Chance] = {places[ages]: each[0] for ages, each in found.items()}
         outcomes = {places[ages]: each[1] for ages, each in found.items()}
         conditions = conditions_of(grid, more, lambda cell: new_demands(outcomes[cell].outcomes, ()))
@@ -199,6 +214,8 @@ class Strain:
             dispatched[failed] = found = self.dispatch.of(timeline.dead)
             marks.update(timeline.marks)
             footprint.join(self._footprint(timeline.dead, found))
+            if self._unrated and found.served.lacks:
+                dispatched[failed] = found = self._where_lit(found, state, failed, marks)
             return found.demands
 
         outcomes = Outcomes(self.circuit, state, shown, floor, exact_if_few=False)
@@ -208,6 +225,20 @@ class Strain:
             for load, lack in found.served.lacks.items():
                 short[load].append((outcome, lack))
         return _InState(short, every, frozenset(marks), footprint, outcomes.doubt)
+
+    def _where_lit(self, found: Dispatched, state: State, failed: int, marks: set[Mark]) -> Dispatched:
+        """A load that the cut sets count as dark is not counted as short too."""
+        assert self._unrated is not None
+        (circuit, clocks), lacks = self._unrated, dict(found.served.lacks)
+        timeline, live, demands = clocks.play(state, failed), found.live, found.demands
+        marks.update(timeline.marks)
+        for load in found.served.lacks:
+            if (way := circuit.way(timeline.dead, self._mains.points[load])) is None:
+                del lacks[load]
+                live ^= 1 << load
+            else:
+                demands |= way & circuit.demands
+        return Dispatched(found.served._replace(lacks=lacks), live, found.waiting, demands)
 
     def _footprint(self, dead: int, found: Dispatched) -> Footprint:
         if dead not in self._footprints:

@@ -22,6 +22,8 @@ class Grid(NamedTuple):
     """For each failure, the marks at which something changes, from the start."""
     interrupted: Mapping[Cell, float]
     """The whole chance of being without power, by these failures or by fewer of them."""
+    by_amount: bool = False
+    """Its conditions are weighted by the missing power, which can grow within one interruption."""
 
 
 def conditions_of(
@@ -95,7 +97,7 @@ def _span(grid: Grid, added: Mapping[Cell, Chance], box: Box, axis: int) -> Span
         return whole[outside] - own[outside] > whole[inside] - own[inside] + NOISE * whole[inside]
 
     first, last = begin, end
-    if marks[begin].kind != STORE:
+    if marks[begin].kind != STORE or (grid.by_amount and not rises(begin)):
         if begin and whole[begin] - whole[begin - 1] > (own[begin] - own[begin - 1]) / 2 > 0:
             marks[begin] = Mark(marks[begin].age, ONSET)
         else:

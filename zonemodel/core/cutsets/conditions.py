@@ -221,6 +221,7 @@ def compared(now: Verdict, before: Verdict) -> Change:
     grid, cells = grid_of(
         marks, {ages: now.grid.interrupted.get(now.cell(ages), 0.0) for ages in product(*marks)}
     )
+    grid = grid._replace(by_amount=now.grid.by_amount)
     more, both, prevents = {}, {}, False
     darks: dict[Cell, tuple[Chance, Chance]] = {}
     for ages, cell in cells.items():
@@ -250,6 +251,8 @@ class Bench:
         self.memory: dict[object, dict[object, tuple[tuple[int, int, int], ...]]] = {}
         """The effects of the outages that have been met: by the kind of row, and then by what they take out.
         """
+        self.quick_repairs: set[str] = set()
+        """Knock-ons in which one of several repairs is, on average, over before a store has run out."""
         self._judges: dict[tuple[int, int, int], Judge] = {}
         self._circuits = {layout: self.circuit}
         self._by_circuit: dict[tuple[Circuit, int], Judge] = {}

@@ -8,7 +8,7 @@ from zonemodel.core.cutsets.contraction import Contraction
 from zonemodel.core.cutsets.darkness import Shown
 from zonemodel.core.cutsets.rows import Ranges, Sides, rates_along
 from zonemodel.core.study import Task
-from zonemodel.core.terms.ages import END
+from zonemodel.core.terms.ages import END, REPAIR
 from zonemodel.core.terms.outage import Equivalents, Outage
 
 Times = dict[float, int]
@@ -72,6 +72,9 @@ class Sorter:
         if (last := max(times)) in outage.repairs:
             # A repair that ends all of an outage here is its MTTR, so that unlike repairs act alike.
             marks[last] = END
+        longest = max((store.time for store in self._bench.circuit.layout.stores), default=0.0)
+        if any(mark.kind == REPAIR and mark.age <= longest for mark in marks.values()):
+            self._bench.quick_repairs.update(d.words for d in outage.failed if d.kind == "knock-on")
         if any(shown) or outage.repairs:
             key = shown, *zip(marks.values(), times.values(), strict=True)
         if key not in self._memory:

@@ -69,6 +69,10 @@ class Stretches:
         assert stretch is not None, "nothing is above the sources"
         return stretch
 
+    @property
+    def quick_repairs(self) -> set[str]:
+        return {name for bench in self._benches.values() for name in bench.quick_repairs}
+
     def _is_plain(self, element: int) -> bool:
         return element not in self.outages.tasks and (
             element < 0 or element not in self.outages.demands.hidden

@@ -1,11 +1,10 @@
-"""The results of counting `once`: the points, the loads, their warnings, and what lies behind them."""
+"""The results of counting `once`: the points, the loads, and what lies behind them."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from zonemodel.core.cutsets.omissions import order_warnings
-from zonemodel.core.cutsets.search import MATTERS, SMALL
+from zonemodel.core.cutsets.search import SMALL
 from zonemodel.core.figure import Figure, H
 from zonemodel.core.formulas import series
 from zonemodel.core.money import prices_of
@@ -22,10 +21,6 @@ from zonemodel.core.results import Explanation, LoadResult, PointResult, Progres
 from zonemodel.core.study import Load
 from zonemodel.core.terms.tally import parted
 from zonemodel.memory import collector_paused
-from zonemodel.words import named
-
-RARELY_DOWN = 20.0
-"""Hours a year. The sum of cut sets is within 1 % while no feed is down for longer."""
 
 
 class Answers:
@@ -65,63 +60,6 @@ class Answers:
             solved = self.loads.solved[ride_through] if ride_through else self.solved
             self._ledgers[ride_through] = Ledger(self.engine, solved, ride_through)
         return self._ledgers[ride_through]
-
-    def warnings(self, figures: Sequence[Figure]) -> list[str]:
-        """`figures` are those of the points."""
-        dropped = {
-            zone: each for solved in self.loads.solved.values() for zone, each in solved.dropped.items()
-        }
-        warnings = [*self.engine.causes.warnings, *order_warnings(self._study, dropped, figures)]
-        inlets, root = self.engine.supply.inlets, self.engine.supply.root
-        names = [
-            self._study.zones[zone].name
-            for zone in sorted(self.solved.by_cut_sets)
-            if len(inlets[zone]) > 1
-            and any(i.origin != root and figures[i.origin].downtime > RARELY_DOWN for i in inlets[zone])
-        ]
-        if names:
-            warnings.append(
-                f"A feed of {named(names)} is down for more than {RARELY_DOWN:g} hours a year. The sum of "
-                "cut sets is then an upper bound, and may be a few per cent high. Method simulation will "
-                "tell."
-            )
-        return warnings + self._long_closed_switches() + self._stores_on_loops()
-
-    def _stores_on_loops(self) -> list[str]:
-        """A store that comes back into service during an outage can part it in two."""
-        supply, links = self.engine.supply, self.engine.network.links
-        tripped = (
-            {end for link in links if link.switch and link.closed for end in link[:2]}
-            if supply.stores
-            else ()
-        )
-        names = [
-            self._study.zones[zone].name
-            for zone in sorted(supply.stores)
-            if zone in tripped
-            or any(supply.stage[inlet.origin] == supply.stage[zone] for inlet in supply.inlets[zone])
-        ]
-        if not names:
-            return []
-        return [
-            f"The store in {named(names)} has a closed switch, or lies on a loop. It can then relieve a "
-            "zone between two parts of one outage, which may be counted as one interruption. Check the "
-            "failure rates with Method simulation."
-        ]
-
-    def _long_closed_switches(self) -> list[str]:
-        """A fault takes its course as in the normal network, where such a switch passes no fault on."""
-        closed, shares = self.engine.closed_switches.items(), self.engine.shares
-        names = [
-            self._study.breakers[row].name for row, tasks in closed if sum(shares[t] for t in tasks) > MATTERS
-        ]
-        if not names:
-            return []
-        return [
-            f"Maintenance keeps {named(names)} closed for more than {MATTERS:.0%} of the year. A fault "
-            "on one side then trips the other too. That is left out here, so the failure rates on both are "
-            "a little low. Method simulation counts it."
-        ]
 
     def explain_points(self, zones: Sequence[int], top: int) -> list[Explanation]:
         with collector_paused():

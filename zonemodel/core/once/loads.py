@@ -7,7 +7,8 @@ from zonemodel.core.figure import Figure, H
 from zonemodel.core.money import load_result
 from zonemodel.core.once.engine import Engine, Solved
 from zonemodel.core.results import LevelPart, LoadResult, Progress
-from zonemodel.core.terms.sums import Sums, task_shares
+from zonemodel.core.terms.ages import Span
+from zonemodel.core.terms.sums import Sums, task_shares, weight
 from zonemodel.core.terms.tally import NOTHING, Tally, parted
 from zonemodel.core.terms.term import Term
 
@@ -112,9 +113,32 @@ class Loads:
                     for energy in (False, True)
                 )
                 tally, missing = tally.plus(short), tally.plus(lacking)
+                missing = missing._replace(rate=missing.rate - _begun_short(terms, planned, shares, share))
             whole = whole.plus(tally) if parts else tally
             hours = missing.downtime if missing.downtime > 1e-200 else 0.0
             figure = Figure(tally.rate, tally.downtime if tally.downtime > 1e-200 else 0.0)
             parts.append(LevelPart(figure, demand * hours, demand * missing.rate))
             planned_hours += H * sum(shares[task] for task in planned) if planned else 0.0
         return load_result(load, parts, parted(whole)[1], planned_hours)
+
+
+def _begun_short(
+    terms: Sequence[Term], planned: frozenset[int], shares: Sequence[float], part: float
+) -> float:
+    """Where a shortfall becomes a total loss as a store runs out, the sums take the whole demand as missing
+    at the beginning.
+
+    This is the excess, as a part of the demand times a rate.
+    """
+    excess = 0.0
+    for term in terms:
+        if term.shortfall and any(span.end != span.last for span in term.condition.spans):
+            spans = tuple(
+                Span.part(each.first, each.begin, each.last, each.last) for each in term.condition.spans
+            )
+            going_on = (
+                term._replace(condition=term.condition._replace(spans=spans)).figure().rate
+                - term.figure().rate
+            )
+            excess += weight(term, planned, shares, part) * going_on * (-1 if term.shortfall.energy else 1)
+    return excess

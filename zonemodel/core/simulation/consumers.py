@@ -103,7 +103,8 @@ class _Shortfalls:
         onset = np.minimum.reduceat(onsets, first) + ride_through
         felt = self._is_felt(root[first], stretch[last] + 1, onset)
         lengths = np.maximum(until, onset[outage]) - np.maximum(since, onset[outage])
-        counts = np.flatnonzero((until > onset[outage]) | (onset[outage] == 0) | closes)
+        # A fault and its knock-on are steps at one instant, and the shortfall between the two is none.
+        counts = np.flatnonzero((until > onset[outage]) | ((onset[outage] == 0) & dark) | closes)
         factor = self._subject.factors[level]
         at_first = factor * missing[counts[counts.searchsorted(first)]]
         energy = factor * np.bincount(outage, missing * lengths, len(first))

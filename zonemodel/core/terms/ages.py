@@ -23,14 +23,15 @@ class Mark(NamedTuple):
     age: float
     kind: int
     since: float = 0.0
-    """For switching: the age at which its clock started. Stores above a standby put that off."""
+    """For switching: the age until which stores above the standby kept its clock from starting."""
 
     def later(self, time: float, kind: int) -> "Mark":
         """The mark of a clock that starts at this one. Rounding lets 10 min + 5 min equal 15 min."""
         if not self.age:
             return Mark(time, kind)
         age = max(float(f"{self.age + time:.13g}"), nextafter(self.age, inf))
-        return Mark(age, kind, self.age if kind == SWITCHING else 0.0)
+        since = self.age if self.kind == STORE else self.since
+        return Mark(age, kind, since if kind == SWITCHING else 0.0)
 
 
 START = Mark(0.0, FAILURE)

@@ -26,7 +26,8 @@ _OR_OWN = "If the column is your own, give it a name less like ours."
 def unread_until(what: str, version: int) -> str:
     return (
         f"{what} is taken as your own and is not read, because the workbook is in an earlier format. "
-        f"To have it read, set Format to {version} on the Settings sheet. If it is your own, rename it."
+        f"To have it read, set Format to {version} on the Settings sheet. If that cell refuses it, clear its "
+        "data validation, or use new --from. If it is your own, rename it."
     )
 
 
