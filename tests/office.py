@@ -10,7 +10,6 @@ import atexit
 import functools
 import json
 import math
-import os
 import posixpath
 import re
 import shutil
@@ -65,8 +64,7 @@ def audit_faults(path):
 def sdk_faults(path):
     if SDK is None:
         pytest.skip(NO_SDK)
-    quick = os.environ | {"DOTNET_TieredCompilation": "0"}  # So short a run gains nothing by recompiling.
-    done = subprocess.run([SDK, str(path)], capture_output=True, encoding="utf-8", timeout=120, env=quick)
+    done = subprocess.run([SDK, str(path)], capture_output=True, encoding="utf-8", timeout=120)
     assert done.returncode in (0, 1), done.stderr
     errors = json.loads(done.stdout)["errors"]
     return {f"{each.get('path')} {each.get('xPath')}: {each['description']}" for each in errors}

@@ -3,7 +3,6 @@
 import os
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
 import click
 
@@ -39,7 +38,6 @@ def execute(arguments: Sequence[str]) -> int:
     except InputError as error:
         for problem in error.problems:
             say(str(problem))
-        _point_to_new(arguments, error)
         return BAD_INPUT
     except (click.Abort, KeyboardInterrupt):
         say("Interrupted.")
@@ -55,14 +53,6 @@ def execute(arguments: Sequence[str]) -> int:
         say(f"zonemodel {VERSION} failed through a fault of its own: {type(error).__name__}: {error}")
         say("To report it, run the command again with the environment variable ZONEMODEL_TRACEBACK=1.")
     return FAILED
-
-
-def _point_to_new(arguments: Sequence[str], error: InputError) -> None:
-    """Only `new --from` reads the other formats."""
-    for path in map(Path, () if "new" in arguments[:1] else arguments):
-        refused = any(problem.message.startswith(f'"{path}" is ') for problem in error.problems)
-        if refused and path.suffix.lower() in (".xls", ".xlsb", ".ods"):
-            say(f'To copy its inputs instead: zonemodel new "{path.with_suffix(".xlsx")}" --from "{path}"')
 
 
 def _explain_usage(error: click.ClickException) -> None:
