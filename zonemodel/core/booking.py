@@ -30,7 +30,9 @@ def split_breakers(network: Network) -> list[BreakerSplit]:
     splits = []
     for breaker, index in zip(study.breakers, network.link_of, strict=True):
         origin, target = breaker.origin, breaker.target
-        short, open_ = map(_figure, breaker_modes(study, breaker))
+        short = open_ = NEVER
+        if breaker.component is not None:
+            short, open_ = map(_figure, breaker_modes(study, breaker))
         fraction = short_fraction(study, breaker)
         if origin is None:
             split = BreakerSplit("source inlet", fraction, short, (target,), open_, target)

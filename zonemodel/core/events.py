@@ -85,10 +85,12 @@ def physical_events(network: Network) -> list[Event]:
     study = network.study
     tasks = tasks_by_element(network)
     events = [
-        Event("fault", f"fault in {zone.name}", tuple(parts), (index,), suspended=tasks.get(index, NO_TASKS))
+        Event("fault", f"fault in {zone.name}", tuple(parts), (index,))
         for index, (zone, parts) in enumerate(zip(study.zones, equipment_parts(study), strict=True))
         if parts
     ]
+    if tasks:
+        events = [event._replace(suspended=tasks.get(event.faulted[0], NO_TASKS)) for event in events]
     for breaker, link in zip(study.breakers, network.link_of, strict=True):
         if breaker.component is None:
             continue

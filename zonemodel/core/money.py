@@ -29,6 +29,8 @@ def prices_of(load: Load | None) -> Prices:
 
 
 def annual_risk(load: Load, figure: Figure, ens: float) -> float:
+    if not (load.cost_per_outage or load.cost_per_hour or load.cost_per_mwh):
+        return 0.0
     return prices_of(load).cost(*figure, ens)
 
 

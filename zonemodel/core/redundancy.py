@@ -51,7 +51,8 @@ def unused_factors(network: Network) -> list[str]:
     breakers = [
         breaker.name
         for breaker, link in zip(study.breakers, network.link_of, strict=True)
-        if breaker.ccf not in (None, network.ccf(breaker.target))
+        if breaker.ccf is not None
+        and breaker.ccf != network.ccf(breaker.target)
         and breaker.closed
         and not links[link].tie
         and len(network.closed_feeds(breaker.target)) + len(network.closed_ties(breaker.target)) > 1

@@ -22,8 +22,8 @@ class Row(NamedTuple):
     """One more than the zones. Places are numbered along the row, the links even and the zones odd."""
 
 
-def row_of(cone: Cone, zone: int, is_plain: Callable[[int], bool]) -> Row | None:
-    """`is_plain` says whether an element may be inside a row."""
+def row_of(cone: Cone, zone: int, is_plain: Callable[[int], bool] | None) -> Row | None:
+    """`is_plain` says whether an element may be inside a row. Without it, all may."""
 
     def fits(each: int) -> bool:
         inlets = cone.inlets.get(each, ())
@@ -31,8 +31,7 @@ def row_of(cone: Cone, zone: int, is_plain: Callable[[int], bool]) -> Row | None
             len(inlets) == 2
             and cone.passes_on(each)
             and cone.supply.parent[each] == cone.supply.parent[zone]
-            and is_plain(each)
-            and all(is_plain(~inlet.link) for inlet in inlets)
+            and (not is_plain or (is_plain(each) and all(is_plain(~inlet.link) for inlet in inlets)))
         )
 
     def follow(inlet: Inlet) -> tuple[list[int], list[int]]:

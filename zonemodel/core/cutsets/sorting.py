@@ -31,7 +31,9 @@ class Sorter:
         self._bench, self._graph, self._sides, self._tasks, self._local = bench, graph, sides, tasks, local
         self._memory = bench.memory.setdefault(sides and sides.key, {})
         self._groups: dict[_Kind, Equivalents] = {}
-        self._ranges: dict[tuple[_Kind, float], Ranges] = defaultdict(list)
+        self._ranges: dict[tuple[*_Kind, float], Ranges] = defaultdict(list)
+        self._everywhere: dict[tuple[*_Kind, float], float] = defaultdict(float)
+        """Both are by kind and MTTR. These are the rates that hold for the whole row."""
 
     def add(self, outage: Outage, times: Times) -> None:
         """A task that takes out nothing here only makes the outage rarer, by its share of the year."""
@@ -46,18 +48,23 @@ class Sorter:
         effects = (not unusual and self._memory.get(tuple(times.items()))) or self._effects(outage, times)
         if self._sides:
             for rate, mttr in outage.ended_at(max(times)) if outage.repairs else outage.parts:
+                if len(effects) == 1:
+                    self._everywhere[effects[0][2], suspended, during, mttr] += factor * rate
+                    continue
                 for start, stop, effect in effects:
-                    self._ranges[(effect, suspended, during), mttr].append((start, stop, factor * rate))
+                    self._ranges[effect, suspended, during, mttr].append((start, stop, factor * rate))
         elif outage.parts:
             kind = effects[0][2], suspended, during
             (self._groups.get(kind) or self._new_group(kind)).add(outage, max(times), factor)
 
     def groups(self) -> list[Equivalents]:
         """In the order of their effects' numbers."""
+        for key, rate in self._everywhere.items():
+            self._ranges[key].append((0, self._sides.size if self._sides else 1, rate))
         if self._sides and self._ranges:
             rates = rates_along(self._sides.size, list(self._ranges.values()))
-            for (kind, mttr), along in zip(self._ranges, rates, strict=True):
-                (self._groups.get(kind) or self._new_group(kind)).rates[mttr] = along
+            for key, along in zip(self._ranges, rates, strict=True):
+                (self._groups.get(key[:3]) or self._new_group(key[:3])).rates[key[3]] = along
         return sorted(self._groups.values(), key=lambda group: group.effect)
 
     def _new_group(self, kind: _Kind) -> Equivalents:

@@ -47,8 +47,10 @@ class Stretches:
     ) -> Stretch:
         """With its whole row, if it is in one. The zones in `sources` are taken as fed from the top."""
 
+        choosy = self.outages.tasks or self.outages.demands.hidden
+
         def graph_of(cone: Cone) -> tuple[Contraction, Row | None]:
-            row = row_of(cone, zone, self._is_plain) if with_row else None
+            row = row_of(cone, zone, self._is_plain if choosy else None) if with_row else None
             return Contraction(cone, self.outages.demands, [row.zones[0] if row else zone]), row
 
         return self._stretch([zone], top, sources, graph_of, None)

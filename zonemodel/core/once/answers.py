@@ -17,7 +17,7 @@ from zonemodel.core.once.loads import Loads
 from zonemodel.core.once.members import Members
 from zonemodel.core.ranking import rank_contributors, remainder
 from zonemodel.core.redundancy import without_factors
-from zonemodel.core.results import Explanation, LoadResult, PointResult, Progress
+from zonemodel.core.results import Explanation, LoadResult, PointResult, Progress, SolvedBy
 from zonemodel.core.study import Load
 from zonemodel.core.terms.tally import parted
 from zonemodel.memory import collector_paused
@@ -46,11 +46,14 @@ class Answers:
         return Loads(self.engine, self.solved, self._rows, self._progress)
 
     def point(self, zone: int) -> PointResult:
-        sums, shares = self.solved.sums[zone], self.engine.shares
-        figure, switched = parted(sums.total(shares))
-        planned = H * sum(shares[task] for task in sums.planned) if sums.planned else 0.0
-        by_cut_sets = zone in self.solved.by_cut_sets
-        return PointResult(figure, "cut sets" if by_cut_sets else "formulas", switched, None, None, planned)
+        sums, planned = self.solved.sums[zone], 0.0
+        if self._study.tasks:
+            figure, switched = parted(sums.total(self.engine.shares))
+            planned = H * sum(self.engine.shares[task] for task in sums.planned)
+        else:
+            figure, switched = parted(sums.normal)
+        solved_by: SolvedBy = "cut sets" if zone in self.solved.by_cut_sets else "formulas"
+        return PointResult(figure, solved_by, switched, None, None, planned)
 
     def load(self, row: int) -> LoadResult:
         return self.loads.result(row)

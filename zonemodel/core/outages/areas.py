@@ -18,6 +18,10 @@ class Areas:
                 self._switches[link.origin].append((link.target, link.switching_time))
                 self._switches[link.target].append((link.origin, link.switching_time))
                 pairs.append((link.origin, link.target))
+        self._uneven = {
+            zone for zone, ways in self._switches.items() for _, time in ways if time != ways[0][1]
+        }
+        """The zones whose switches do not all take the same time."""
         self.joined = groups(network.size, pairs)
         """By zone: its area, or None if it has no closed switch."""
 
@@ -26,6 +30,9 @@ class Areas:
 
     def spread(self, faulted: Collection[int], isolation: float) -> tuple[tuple[Area, float], ...]:
         """An area is out until its quickest switch opens, and what lies behind a slower one for longer."""
+        if len(faulted) == 1 and (zone := next(iter(faulted))) not in self._uneven:
+            area = self.joined[zone]
+            return ((area, min(self._switches[zone][0][1], isolation)),) if area else ()
         first: dict[Area, list[tuple[float, int]]] = {}
         for zone in faulted:
             if area := self.joined[zone]:

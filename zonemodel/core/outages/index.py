@@ -76,9 +76,13 @@ class Outages:
             return self._reaching[key]
         if len(outage.hits) == 1 and not outage.areas:
             return False
-        on_top = outage.until(top)
+        on_top, parent = outage.until(top), self.supply.parent
         for element, until in outage.hits.items():
-            if until > on_top and self._supplies(element, top):
+            if (
+                until > on_top
+                and not (element >= 0 and parent[element] == top)
+                and self._supplies(element, top)
+            ):
                 return True
         for area, until in outage.areas:
             if until > on_top:
@@ -94,8 +98,6 @@ class Outages:
     def _supplies(self, element: int, top: int) -> bool:
         """What has all its power from `top` does not supply it, even if a loop leads back there."""
         supply = self.supply
-        if element >= 0 and supply.parent[element] == top:
-            return False
         origin, zone = (element, element) if element >= 0 else supply.network.links[~element][:2]
         if origin is not None and supply.depends_on(origin, top) and supply.depends_on(zone, top):
             return False

@@ -18,8 +18,8 @@ class Tally(NamedTuple):
     switched_downtime: Amount = 0.0
 
     def plus(self, other: "Tally", times: float = 1.0) -> "Tally":
-        a, b, c, d = other
-        return Tally(self[0] + times * a, self[1] + times * b, self[2] + times * c, self[3] + times * d)
+        a, b, c, d = other if times == 1 else [times * each for each in other]
+        return Tally(self[0] + a, self[1] + b, self[2] + c, self[3] + d)
 
     @property
     def figure(self) -> Figure:
@@ -39,8 +39,11 @@ def parted(tally: Tally) -> tuple[Figure, Figure]:
     downtime = downtime if downtime > 1e-200 else 0.0
     if switched_rate <= 1e-12 * rate:
         return Figure(rate, downtime), NEVER
-    switched_downtime = min(switched_downtime, downtime) if switched_downtime > 1e-12 * downtime else 0.0
-    return Figure(rate, downtime), Figure(min(switched_rate, rate), switched_downtime)
+    if switched_downtime <= 1e-12 * downtime:
+        switched_downtime = 0.0
+    if switched_rate > rate or switched_downtime > downtime:
+        switched_rate, switched_downtime = min(switched_rate, rate), min(switched_downtime, downtime)
+    return Figure(rate, downtime), Figure(switched_rate, switched_downtime)
 
 
 def least(amount: Amount) -> float:

@@ -93,7 +93,7 @@ class Steps:
         found = untils = outages.hitting((zone, ~inlet.link), top)
         if outages.busy:
             (untils,) = self.parted([found], (top,))
-        planned = self.tasks_on((zone, ~inlet.link))
+        planned = self.tasks_on((zone, ~inlet.link)) if self._tasks else _NO_TASKS
         added = self.beyond(untils, top, planned)
         if added is not None:
             plain = not (planned or (self._tasks and any(each.event.suspended for each in untils)))
