@@ -34,11 +34,15 @@ class Supply:
         self.parent, order = dominators(before, after, self.root)
         """By zone: the nearest zone that all its power passes through, whatever is switched."""
         self._number_tree(order)
+        first, count = self._first, self._count
         for zone, inlets in enumerate(self.inlets):
             if len(inlets) > 1:
                 # What has all its power from a zone gives none back to it, not even from a store.
-                inlets[:] = [inlet for inlet in inlets if not self.depends_on(inlet.origin, zone)]
-                before[zone] = [inlet.origin for inlet in inlets]
+                others = [
+                    inlet for inlet in inlets if not 0 <= first[inlet.origin] - first[zone] < count[zone]
+                ]
+                if len(others) < len(inlets):
+                    inlets[:], before[zone] = others, [inlet.origin for inlet in others]
         self.stage = stages(before)
         self.order = sorted(order[1:], key=self.stage.__getitem__)
         """The zones, each after its parent, and after all that supply it and that it does not supply."""

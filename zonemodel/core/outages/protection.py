@@ -67,7 +67,8 @@ class Protection:
 
     def _cleared(self, event: Event) -> Outage:
         hits = dict.fromkeys(event.faulted, event.isolation)
-        hits.update(event.lost)
+        if event.lost:
+            hits.update(event.lost)
         parts = [(rate, mttr) for rate, mttr, _ in event.parts]
         outage = Outage(event, parts, hits, self._areas.spread(event.faulted, event.isolation))
         if event.kind == "common cause":

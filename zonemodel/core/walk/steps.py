@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from math import inf
 from typing import NamedTuple
 
 from zonemodel.core.junctions import Junction
@@ -66,6 +67,11 @@ class Chain(NamedTuple):
 def tally(outage: Outage, until: float) -> Tally:
     """Of an outage that interrupts until this time, or until its repair."""
     rate = downtime = switched_rate = switched_downtime = 0.0
+    if until == inf:
+        for each, mttr in outage.parts:
+            rate += each
+            downtime += each * mttr
+        return Tally(rate, downtime, 0.0, 0.0)
     last = outage.mark(until)
     for each, mttr in outage.parts:
         _, hours, switched = interruption(START, last, mttr)
