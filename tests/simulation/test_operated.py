@@ -9,12 +9,7 @@ from zonemodel.studies.agreement import MEASURES, Referee
 YEARS = 10_000
 PLANTS = [
     *((seed, ("stores", "hidden")) for seed in range(8)),
-    *((seed, ("hidden", "trips", "tasks")) for seed in range(8, 15)),
-    pytest.param(
-        15,
-        ("hidden", "trips", "tasks"),
-        marks=pytest.mark.xfail(reason="The cut sets give more for these events together than one by one."),
-    ),
+    *((seed, ("hidden", "trips", "tasks")) for seed in range(8, 16)),
 ]
 
 
