@@ -3,6 +3,7 @@
 A thing that is out is a zone's number, or the pair of zones that a link joins.
 """
 
+from functools import cache
 from itertools import combinations, product
 from math import inf, prod
 
@@ -158,6 +159,7 @@ def _chances_of_dark(study, out, time):
 def fault_by_fault(study):
     """By zone: rate, downtime, and the rate and downtime of what switching ends. One failure at a time."""
     sums = [[0.0] * 4 for _ in study.zones]
+    chances_of_dark = cache(lambda out, time: _chances_of_dark(study, out, time))
     switching = {breaker.switching_time for breaker in study.breakers if not breaker.closed}
     for _, rate, mttr, faulted, released, link in failures(study):
         for chance, until in _courses(study, faulted, released, link):
@@ -166,8 +168,12 @@ def fault_by_fault(study):
             lit = live(study, set(until))
             dark = [float(zone not in lit) for zone in range(len(sums))]
             for time in [*sorted(time for time in {*until.values(), *switching} if time < mttr), mttr]:
-                out = {thing for thing, end in until.items() if end > time}
-                still = _chances_of_dark(study, out, time) if time < mttr else [0.0] * len(sums)
+                out = frozenset(thing for thing, end in until.items() if end > time)
+                still = (
+                    chances_of_dark(out, max((0, *(t for t in switching if t <= time))))
+                    if time < mttr
+                    else [0.0] * len(sums)
+                )
                 for zone, (before, after) in enumerate(zip(dark, still, strict=True)):
                     for place, value in enumerate((1, time, time < mttr, time * (time < mttr))):
                         sums[zone][place] += rate * chance * (before - after) * value

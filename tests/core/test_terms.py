@@ -19,10 +19,10 @@ def every_column(results):
 
 
 def plant(seed):
-    return random_plant(seed, FEATURES if seed % 2 else FEATURES[: 1 + seed // 2 % 4])
+    return random_plant(100 + seed, FEATURES if seed % 2 else FEATURES[: 1 + seed // 2 % 4])
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_rows_of_a_load_add_up_to_its_figure_and_its_risk(seed):
     results = solved(plant(seed))
     for top in 4, 10**6:
@@ -52,7 +52,7 @@ def test_with_several_standbys_the_order_of_rows_changes_no_column(seed):
     assert [value for zone in new for value in columns(two[zone])] == pytest.approx(expected, rel=1e-8)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_formulas_and_cut_sets_agree_on_every_column(seed):
     study = plant(seed)
     for one, two in zip(

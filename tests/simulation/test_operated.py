@@ -2,14 +2,16 @@
 
 import pytest
 
+from tests.core.networks import FEATURES, random_plant
 from tests.core.plant import solved
-from tests.simulation.plants import random_plant
 from zonemodel.studies.agreement import MEASURES, Referee
 
 YEARS = 10_000
 PLANTS = [
     *((seed, ("stores", "hidden")) for seed in range(8)),
-    *((seed, ("hidden", "trips", "tasks")) for seed in range(8, 16)),
+    *((seed, ("hidden", "trips", "tasks")) for seed in range(8, 14)),
+    *((seed, ("capacity", "tasks")) for seed in range(14, 18)),
+    *((seed, FEATURES) for seed in range(18, 23)),
 ]
 
 

@@ -9,10 +9,10 @@ from zonemodel.core.figure import Figure, H
 from zonemodel.core.money import system_result
 from zonemodel.core.network import Network
 from zonemodel.core.objections import objections
-from zonemodel.core.once.answers import Answers
 from zonemodel.core.once.caveats import caveats
 from zonemodel.core.once.engine import Engine
-from zonemodel.core.once.loads import find_shortfalls
+from zonemodel.core.once.load_figures import find_shortfalls
+from zonemodel.core.once.solution import Solution
 from zonemodel.core.published.solver import PublishedSolver
 from zonemodel.core.redundancy import unused_factors
 from zonemodel.core.results import (
@@ -61,11 +61,11 @@ def solve(study: Study, progress: Progress | None = None) -> Results:
 
 
 def _once(network: Network, progress: Progress | None) -> _Solved:
-    answers = Answers(network, progress)
-    points = list(map(answers.point, range(network.size)))
-    loads = list(map(answers.load, range(len(network.study.loads))))
-    warnings = caveats(answers, [point.figure for point in points])
-    return _Solved(points, loads, warnings, answers.explain_points, None, answers.explain_loads)
+    solution = Solution(network, progress)
+    points = list(map(solution.point, range(network.size)))
+    loads = list(map(solution.load, range(len(network.study.loads))))
+    warnings = caveats(solution, [point.figure for point in points])
+    return _Solved(points, loads, warnings, solution.explain_points, None, solution.explain_loads)
 
 
 def _published(
@@ -80,7 +80,7 @@ def _published(
         warning = f"Counting published counts a zone twice in the supply of {names}, which can flatter them."
         try:
             counted_once = replace(study, settings=replace(study.settings, method="revised", counting="once"))
-            once = Answers(Network(counted_once), points=twice)
+            once = Solution(Network(counted_once), points=twice)
         except Unsolvable:
             warnings.append(f"{warning} Use Counting once.")
         else:

@@ -11,7 +11,7 @@ from zonemodel.export.combining import common_cause, feed_rows, overlap, paralle
 from zonemodel.export.guards import same
 from zonemodel.export.modes import Modes
 from zonemodel.export.outcomes import PointLines
-from zonemodel.export.rows import NO_LINE, Line
+from zonemodel.export.step_rows import NO_LINE, Line
 from zonemodel.export.term_rows import FEW, minor_ones, remainder
 from zonemodel.words import listed
 

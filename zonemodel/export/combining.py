@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from zonemodel.core.figure import H
 from zonemodel.export.algebra import ONE, ZERO, Formula, if_less, largest, least, product, ratio, total
-from zonemodel.export.rows import NO_LINE, Line, Lines
+from zonemodel.export.step_rows import NO_LINE, Line, Lines
 from zonemodel.words import listed
 
 

@@ -7,7 +7,7 @@ from zonemodel.core.cutsets.search import Above, Found
 from zonemodel.core.cutsets.stretch import Stretch
 from zonemodel.core.figure import NEVER, Figure, H
 from zonemodel.core.formulas import series
-from zonemodel.core.once.loads import find_shortfalls
+from zonemodel.core.once.load_figures import find_shortfalls
 from zonemodel.core.once.recorded import Recorded
 from zonemodel.core.terms.sums import task_shares, weight
 from zonemodel.core.terms.term import Term
@@ -16,7 +16,7 @@ from zonemodel.export.guards import Named
 from zonemodel.export.modes import Modes
 from zonemodel.export.outcomes import LoadLines, PointLines
 from zonemodel.export.repairs import Place
-from zonemodel.export.rows import NO_LINE, Line, Lines, added
+from zonemodel.export.step_rows import NO_LINE, Line, Lines, added
 from zonemodel.export.walked import Walked
 from zonemodel.words import listed
 

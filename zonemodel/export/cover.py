@@ -7,7 +7,7 @@ from zonemodel.export.algebra import Formula, largest, shortened, total
 from zonemodel.export.composing import Spreadsheet
 from zonemodel.export.guards import FAR
 from zonemodel.export.looks import Looks, write_text
-from zonemodel.export.rows import LONGEST_FORMULA, prefix
+from zonemodel.export.step_rows import LONGEST_FORMULA, prefix
 from zonemodel.version import VERSION
 
 COVER = "Read me"

@@ -10,7 +10,7 @@ from zonemodel import limits
 from zonemodel.core.results import Progress
 from zonemodel.core.study import Objection, Study, Unsolvable
 from zonemodel.export.composing import spreadsheet_of
-from zonemodel.export.rows import too_large
+from zonemodel.export.step_rows import too_large
 from zonemodel.export.workbook_bytes import workbook_bytes
 from zonemodel.inputs.model import Model
 from zonemodel.memory import collector_paused

@@ -6,7 +6,7 @@ from typing import Any
 
 from zonemodel.core.study import Study
 from zonemodel.export.algebra import Reference
-from zonemodel.export.rows import letter, prefix
+from zonemodel.export.step_rows import letter, prefix
 from zonemodel.inputs import schema
 from zonemodel.inputs.field import Field, Sheet, Value
 

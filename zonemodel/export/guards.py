@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from zonemodel.export.algebra import Formula, apply
 from zonemodel.export.given import Given, InputSheet
-from zonemodel.export.rows import Column, Rows, Workings, letter, prefix
+from zonemodel.export.step_rows import Column, Rows, Workings, letter, prefix
 from zonemodel.inputs.field import Field, Value
 
 COPY = "As exported"

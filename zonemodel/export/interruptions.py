@@ -17,7 +17,7 @@ from zonemodel.export.combining import Feed
 from zonemodel.export.guards import Named, same
 from zonemodel.export.modes import Modes
 from zonemodel.export.repairs import Endings, Place, Repair
-from zonemodel.export.rows import DOWNTIME, RATE, Column, Line, Rows, added
+from zonemodel.export.step_rows import DOWNTIME, RATE, Column, Line, Rows, added
 from zonemodel.words import listed
 
 _COLUMNS = (

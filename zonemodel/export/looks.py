@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from zonemodel.export.rows import Look
+from zonemodel.export.step_rows import Look
 from zonemodel.report import look
 
 _NAVY, _GREY = f"#{look.NAVY}", f"#{look.GREY}"

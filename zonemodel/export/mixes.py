@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from zonemodel.export.algebra import ONE, ZERO, Formula, apply, if_less, largest, ratio, total
 from zonemodel.export.interruptions import Failure, Share
-from zonemodel.export.rows import DOWNTIME, RATE, Column, Rows, Workings
+from zonemodel.export.step_rows import DOWNTIME, RATE, Column, Rows, Workings
 
 _COLUMNS = (
     Column("Junction", "name"),

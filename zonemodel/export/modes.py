@@ -14,7 +14,7 @@ from zonemodel.core.terms.chance import Demand, Odds
 from zonemodel.export.algebra import ONE, Formula, apply, formula_of, if_less, least, product, total
 from zonemodel.export.given import Given
 from zonemodel.export.guards import FAR, Guards, Named
-from zonemodel.export.rows import MTTR, RATE, Column, Line, Lines, Rows, Workings, added
+from zonemodel.export.step_rows import MTTR, RATE, Column, Line, Lines, Rows, Workings, added
 from zonemodel.words import listed
 
 _BREAKER_COLUMNS = (

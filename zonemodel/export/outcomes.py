@@ -7,7 +7,7 @@ from zonemodel.core.figure import Figure, H
 from zonemodel.core.results import Results
 from zonemodel.export.algebra import ONE, ZERO, Formula, apply, formula_of, if_less, ratio, total
 from zonemodel.export.modes import Modes
-from zonemodel.export.rows import DOWNTIME, MTTR, RATE, Column, Line, Rows, added
+from zonemodel.export.step_rows import DOWNTIME, MTTR, RATE, Column, Line, Rows, added
 from zonemodel.words import listed
 
 _AT_EXPORT = (

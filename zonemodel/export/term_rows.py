@@ -19,7 +19,7 @@ from zonemodel.export.guards import Named
 from zonemodel.export.interruptions import Interruptions, Member
 from zonemodel.export.modes import Modes
 from zonemodel.export.repairs import Place
-from zonemodel.export.rows import NO_LINE, Line
+from zonemodel.export.step_rows import NO_LINE, Line
 from zonemodel.words import counted, listed
 
 GATHERED = 2e-4

@@ -17,7 +17,7 @@ from zonemodel.export.interruptions import Failure, Interruptions, Member, Share
 from zonemodel.export.mixes import Mixes
 from zonemodel.export.modes import Modes
 from zonemodel.export.repairs import Place
-from zonemodel.export.rows import NO_LINE, Line, added
+from zonemodel.export.step_rows import NO_LINE, Line, added
 from zonemodel.export.term_rows import TermRows
 from zonemodel.words import listed
 

@@ -14,7 +14,7 @@ from zonemodel.export.cover import CHANGED, COVER, cautions, write_cover
 from zonemodel.export.given import InputSheet
 from zonemodel.export.guards import COPY
 from zonemodel.export.looks import Looks, write_text
-from zonemodel.export.rows import Rows, letter, prefix
+from zonemodel.export.step_rows import Rows, letter, prefix
 from zonemodel.inputs.field import Value
 
 _TABS = {"results": "#1F4E79", "inputs": "#FFC000", "steps": "#A6A6A6"}

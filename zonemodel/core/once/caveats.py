@@ -5,23 +5,23 @@ from collections.abc import Sequence
 from zonemodel.core.cutsets.omissions import order_warnings
 from zonemodel.core.cutsets.search import MATTERS
 from zonemodel.core.figure import Figure
-from zonemodel.core.once.answers import Answers
 from zonemodel.core.once.engine import Engine
+from zonemodel.core.once.solution import Solution
 from zonemodel.words import named
 
 RARELY_DOWN = 20.0
 """Hours a year. The sum of cut sets is within 1 % while no feed is down for longer."""
 
 
-def caveats(answers: Answers, figures: Sequence[Figure]) -> list[str]:
+def caveats(solution: Solution, figures: Sequence[Figure]) -> list[str]:
     """`figures` are those of the points."""
-    engine = answers.engine
+    engine = solution.engine
     dropped = {
-        zone: each for solved in answers.loads.solved.values() for zone, each in solved.dropped.items()
+        zone: each for solved in solution.loads.solved.values() for zone, each in solved.dropped.items()
     }
     checks = (
         (
-            _often_down(engine, answers.solved.by_cut_sets, figures),
+            _often_down(engine, solution.solved.by_cut_sets, figures),
             f"A feed of {{}} is down for more than {RARELY_DOWN:g} hours a year. The sum of cut sets is "
             "then an upper bound, and may be a few per cent high. Method simulation will tell.",
         ),

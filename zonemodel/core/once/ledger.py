@@ -7,7 +7,7 @@ from zonemodel.core.cutsets.search import MATTERS, Above
 from zonemodel.core.figure import NEVER, Figure
 from zonemodel.core.formulas import series
 from zonemodel.core.once.engine import Engine, Solved
-from zonemodel.core.once.loads import InLevel
+from zonemodel.core.once.load_figures import InLevel
 from zonemodel.core.study import Unsolvable
 from zonemodel.core.terms.sums import Sums, weight
 from zonemodel.core.terms.term import Term

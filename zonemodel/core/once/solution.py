@@ -13,7 +13,7 @@ from zonemodel.core.once.blame import blames_of
 from zonemodel.core.once.engine import Engine
 from zonemodel.core.once.ledger import Entry, Ledger
 from zonemodel.core.once.listing import Listing
-from zonemodel.core.once.loads import Loads
+from zonemodel.core.once.load_figures import Loads
 from zonemodel.core.once.members import Members
 from zonemodel.core.ranking import rank_contributors, remainder
 from zonemodel.core.redundancy import without_factors
@@ -23,7 +23,7 @@ from zonemodel.core.terms.tally import parted
 from zonemodel.memory import collector_paused
 
 
-class Answers:
+class Solution:
     """Given `points`, it looks no further than their supply, and given `loads`, it solves only those."""
 
     def __init__(
@@ -38,7 +38,7 @@ class Answers:
         self.engine = Engine(network, points, coarse)
         self.solved = self.engine.solve(progress=progress)
         self._ledgers: dict[float, Ledger] = {}
-        self._others: dict[object, tuple[Answers, Answers]] = {}
+        self._others: dict[object, tuple[Solution, Solution]] = {}
         self._members = Members(network.study)
 
     @cached_property
@@ -107,7 +107,7 @@ class Answers:
 
     def _without_common_causes(
         self, zones: Sequence[int], rows: Sequence[int]
-    ) -> tuple["Answers", "Answers"]:
+    ) -> tuple["Solution", "Solution"]:
         """Solved without any, and solved without the factors alone."""
         study, network = self._study, self.engine.network
         guessed = self.engine.causes.events or any(link.ccf and not link.closed for link in network.links)
@@ -120,8 +120,8 @@ class Answers:
         if key not in self._others:
             points, loads = (None, None) if whole else (zones, rows)
             plain = without_factors(study)
-            unguessed = bare = Answers(Network(plain), None, points, loads, not whole) if guessed else self
+            unguessed = bare = Solution(Network(plain), None, points, loads, not whole) if guessed else self
             if study.common_causes:
-                bare = Answers(Network(replace(plain, common_causes=())), None, points, loads, not whole)
+                bare = Solution(Network(replace(plain, common_causes=())), None, points, loads, not whole)
             self._others = {key: (bare, unguessed)}
         return self._others[key]
