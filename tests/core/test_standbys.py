@@ -138,14 +138,17 @@ def test_during_a_task_the_common_cause_goes_on_among_the_feeds_that_are_left():
     )
 
 
-def test_a_switch_that_maintenance_keeps_closed_for_long_is_warned_of():
+@pytest.mark.parametrize(
+    "fields", [{"kind": "switch"}, {"stuck_probability": 0.8}, {"unwanted_trip_probability": 0.3}]
+)
+def test_a_standby_that_passes_faults_on_while_maintenance_keeps_it_closed_is_warned_of(fields):
     plant = Plant().source("U1", RARE).source("U2", RARE).zone("A", ["U1"], RARE).zone("B", ["U2"], RARE)
-    study = plant.breaker("Loop", "A", "B", closed=False, kind="switch").study()
+    study = plant.breaker("Loop", "A", "B", closed=False, **fields).study()
     short, long = (
-        solved(replace(study, tasks=(Task("Overhaul", (0,), (), 1, hours),))) for hours in (8, 400)
+        solved(replace(study, tasks=(Task("Overhaul", (0,), (), 1, hours),))) for hours in (8, 800)
     )
     assert not short.warnings
-    assert 'Maintenance keeps "Loop" closed' in long.warnings[0]
+    assert 'maintenance keeps "Loop" closed' in long.warnings[0]
 
 
 def test_a_point_that_is_dark_for_a_tenth_of_the_year_is_warned_of():

@@ -1,6 +1,7 @@
 """Where the figures of counting `once` may be off, each with its warning."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import permutations
 
 from zonemodel.core.cutsets.omissions import order_warnings
 from zonemodel.core.cutsets.search import MATTERS
@@ -26,10 +27,9 @@ def caveats(solution: Solution, figures: Sequence[Figure]) -> list[str]:
             "then an upper bound, and may be a few per cent high. Method simulation will tell.",
         ),
         (
-            _long_closed_switches(engine),
-            f"Maintenance keeps {{}} closed for more than {MATTERS:.0%} of the year. A fault on one side "
-            "then trips the other too. That is left out here, so the failure rates on both are a little low. "
-            "Method simulation counts it.",
+            _passing_faults_on(engine, figures),
+            "While maintenance keeps {} closed, it can pass a fault on or trip unwanted. That is left out here, "
+            "so the failure rates on its two sides may be more than 1 % too low. Method simulation counts it.",
         ),
         (
             _stores_on_loops(engine),
@@ -60,13 +60,37 @@ def _often_down(engine: Engine, by_cut_sets: set[int], figures: Sequence[Figure]
     ]
 
 
-def _long_closed_switches(engine: Engine) -> list[str]:
-    """A fault takes its course as in the normal network, where such a switch passes no fault on."""
-    return [
-        engine.study.breakers[row].name
-        for row, tasks in engine.closed_switches.items()
-        if sum(engine.shares[task] for task in tasks) > MATTERS
-    ]
+def _passing_faults_on(engine: Engine, figures: Sequence[Figure]) -> list[str]:
+    """A fault takes its course as in the normal network, where a standby is open. This estimates the rest."""
+    outages, names = engine.outages, []
+
+    def faults(zones: Iterable[int]) -> float:
+        return sum(
+            rate for outage in outages.hitting(zones, -1) for rate, _ in outage.parts if outage.event.faulted
+        )
+
+    for index, tasks in engine.closed_for_tasks.items():
+        link, share = engine.network.links[index], sum(engine.shares[task] for task in tasks)
+        passes = (
+            1.0
+            if link.switch
+            else link.stuck + sum(each.chance for each in outages.demands.hidden.get(~index, ()))
+        )
+        ends = [end for end in (link.origin, link.target) if end is not None]
+        nearby = [
+            end
+            for other in engine.network.links
+            if link.unwanted and not set(other[:2]).isdisjoint(ends)
+            for end in other[:2]
+            if end is not None
+        ]
+        missing = (
+            share * (passes * faults([near]) + link.unwanted * faults(nearby)) / (figures[far].rate or 1e-30)
+            for near, far in permutations(ends)
+        )
+        if link.breaker is not None and max(missing) > MATTERS:
+            names.append(engine.study.breakers[link.breaker].name)
+    return names
 
 
 def _stores_on_loops(engine: Engine) -> list[str]:

@@ -67,8 +67,8 @@ class Engine:
         self._open_loops = walk.open_loops if self.by_formulas else set()
         self.causes = CommonCauses(self.stretches, self.junctions, walk.own)
         self.events += self.causes.events
-        self.closed_switches: dict[int, set[int]] = {}
-        """By breaker: the tasks for which an open switch is closed beforehand."""
+        self.closed_for_tasks: dict[int, set[int]] = {}
+        """By link: the tasks for which a standby is closed beforehand."""
         self.kept: dict[tuple[int, float], tuple[int, list[Term]]] = {}
         """By zone and ride-through: the top and the terms of the stretches that were searched one by one."""
 
@@ -112,7 +112,7 @@ class Engine:
             solved.by_cut_sets.update(zones)
         if not stretch.row and self.network.size <= KEPT_UP_TO:
             self.kept[zone, ride_through] = top, found.terms
-        self._note_switches(stretch)
+        self._note_closed(stretch)
 
     def search(
         self, zone: int, stretch: Stretch, above: Above = NOTHING_ABOVE, ride_through: float = 0.0
@@ -129,17 +129,12 @@ class Engine:
         except TooMuchWork:
             raise too_meshed(self.study, zone, order) from None
 
-    def _note_switches(self, stretch: Stretch) -> None:
-        links = self.network.links
-        switches = [
-            (links[n].breaker, bit)
-            for n, bit in stretch.graph.standby_bits.items()
-            if links[n].switch and not links[n].closed
-        ]
-        for task, out in stretch.tasks.items() if switches else ():
-            for row, bit in switches:
-                if row is not None and bit & stretch.bench.closed_during(out):
-                    self.closed_switches.setdefault(row, set()).add(task)
+    def _note_closed(self, stretch: Stretch) -> None:
+        for task, out in stretch.tasks.items() if stretch.graph.standby_bits else ():
+            closed = stretch.bench.closed_during(out)
+            for link, bit in stretch.graph.standby_bits.items():
+                if bit & closed and not self.network.links[link].closed:
+                    self.closed_for_tasks.setdefault(link, set()).add(task)
 
     def _without_order(self, zone: int, top: int) -> bool:
         fits = zone in self._open_loops or (zone in self.steps and self.by_formulas)
