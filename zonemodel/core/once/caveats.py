@@ -28,8 +28,9 @@ def caveats(solution: Solution, figures: Sequence[Figure]) -> list[str]:
         ),
         (
             _passing_faults_on(engine, figures),
-            "While maintenance keeps {} closed, it can pass a fault on or trip unwanted. That is left out here, "
-            "so the failure rates on its two sides may be more than 1 % too low. Method simulation counts it.",
+            "While maintenance keeps {} closed, it can pass a fault on or trip unwanted. That is left out "
+            "here, so the failure rates on its two sides may be more than 1 % too low. Method simulation "
+            "counts it.",
         ),
         (
             _stores_on_loops(engine),
