@@ -1,11 +1,12 @@
 """What solving a study gives."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from zonemodel.core.figure import NEVER, Figure
 from zonemodel.core.study import Study
+from zonemodel.core.supply import Supply
 
 SolvedBy = Literal["formulas", "cut sets", "simulation"]
 Progress = Callable[[str, float], None]
@@ -209,3 +210,5 @@ class Results:
     years: Years | None = None
     explain_loads: Callable[[Sequence[int], int], list[Explanation]] | None = None
     """Likewise, given loads."""
+    supply: Supply | None = field(default=None, compare=False)
+    """The ways to each zone, where solving has found them. The audit need not find them again."""

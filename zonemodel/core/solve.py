@@ -25,6 +25,7 @@ from zonemodel.core.results import (
     Years,
 )
 from zonemodel.core.study import Study, Unsolvable
+from zonemodel.core.supply import Supply
 from zonemodel.memory import collector_paused
 from zonemodel.words import named
 
@@ -38,6 +39,7 @@ class _Solved(NamedTuple):
     explain: _Explain | None = None
     years: Years | None = None
     explain_loads: _Explain | None = None
+    supply: Supply | None = None
 
 
 def solve(study: Study, progress: Progress | None = None) -> Results:
@@ -65,7 +67,9 @@ def _once(network: Network, progress: Progress | None) -> _Solved:
     points = list(map(solution.point, range(network.size)))
     loads = list(map(solution.load, range(len(network.study.loads))))
     warnings = caveats(solution, [point.figure for point in points])
-    return _Solved(points, loads, warnings, solution.explain_points, None, solution.explain_loads)
+    return _Solved(
+        points, loads, warnings, solution.explain_points, None, solution.explain_loads, solution.engine.supply
+    )
 
 
 def _published(

@@ -45,7 +45,7 @@ class Audits:
 
     def _made(self, sample: list[int] | None) -> Audited:
         try:
-            found = audit(self._results.study, sample)
+            found = audit(self._results.study, sample, self._results.supply)
         except NotAudited as error:
             return Audited(None, (str(error),))
         return Audited(found, tuple(found.warnings))

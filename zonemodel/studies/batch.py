@@ -33,7 +33,7 @@ class Batch:
         self.warn((*model.warnings, *warnings_of(results)), option, change)
         if self._explaining and not change:
             return results
-        return replace(results, explain=None, explain_loads=None)  # which hold on to the whole network
+        return replace(results, explain=None, explain_loads=None, supply=None)  # they hold the network
 
     def expect(self, more: int) -> None:
         """So many more solves than were planned, or fewer."""

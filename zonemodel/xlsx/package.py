@@ -179,8 +179,7 @@ class Package:
             for key, name in self._names.items():
                 if key not in self._removed:
                     with archive.open(name, "w") as stream:
-                        for chunk in self._content(key, name):
-                            stream.write(chunk)
+                        _write_meanwhile(stream, self._content(key, name))
 
     def _content(self, key: str, name: str) -> Iterable[bytes]:
         if key in self._new:
@@ -188,6 +187,22 @@ class Package:
         if key in self._edited and (xml := markup.serialise(self._trees[key])) != self._edited[key]:
             return [(markup.PROLOG + xml).encode()]
         return self.chunks(name)
+
+
+def _write_meanwhile(stream: IO[bytes], chunks: Iterable[bytes]) -> None:
+    """A long part is compressed on a second core while its next chunk is being made."""
+    chunks = iter(chunks)
+    stream.write(next(chunks, b""))
+    if (second := next(chunks, None)) is None:
+        return
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(1) as pool:
+        writing = pool.submit(stream.write, second)
+        for chunk in chunks:
+            writing.result()
+            writing = pool.submit(stream.write, chunk)
+        writing.result()
 
 
 def empty_package() -> Package:

@@ -32,7 +32,10 @@ def rows_xml(page: Page, styles: Sequence[Sequence[int]]) -> Iterator[bytes]:
 
 def _encode(rows: list[str]) -> bytes:
     """A page's numbers are finite. Should one not be, it shows as an error and the file stays sound."""
-    return _NOT_FINITE.sub('" t="e"><v>#NUM!<', "".join(rows)).encode()
+    text = "".join(rows)
+    if "nan<" in text or "inf<" in text:
+        text = _NOT_FINITE.sub('" t="e"><v>#NUM!<', text)
+    return text.encode()
 
 
 def _runs(block: Block, styles: Sequence[int]) -> Iterator[tuple[int, int, str]]:

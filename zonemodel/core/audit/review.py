@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from typing import TYPE_CHECKING
 
 from zonemodel.core.audit.reach import REPAIRED, Range, Reach, Tracing
@@ -36,14 +37,14 @@ class NotAudited(Exception):
     """Its message is a warning for the user."""
 
 
-def audit(study: Study, sample: Sequence[int] | None = None) -> Audit:
+def audit(study: Study, sample: Sequence[int] | None = None, supply: Supply | None = None) -> Audit:
     """The same under every method and counting. Raises NotAudited if it would be too much work.
 
     Given `sample`, only the first of those loads are audited: as many as cost little.
     """
     try:
         with collector_paused():
-            return _Review(study, sample).result()
+            return _Review(study, sample, supply).result()
     except (TooMuchWork, Unsolvable) as error:
         reason = "the network is too meshed to try each failure on it"
         if isinstance(error, Unsolvable):
@@ -52,10 +53,12 @@ def audit(study: Study, sample: Sequence[int] | None = None) -> Audit:
 
 
 class _Review:
-    def __init__(self, study: Study, sample: Sequence[int] | None) -> None:
-        self._study, self._network = study, Network(study)
+    def __init__(self, study: Study, sample: Sequence[int] | None, known: Supply | None) -> None:
+        self._study, self._network = study, known.network if known else Network(study)
         self._loads = study.loads or [Load(zone.name, point) for point, zone in enumerate(study.zones)]
-        self._supply = supply = Supply(with_sure_demands(self._network))
+        sure = with_sure_demands(self._network)
+        self._supply = supply = copy(known) if known else Supply(sure)
+        supply.network = sure  # no demand changes which ways there are
         self._rows: Sequence[int] = range(len(self._loads))
         self._rivals: list[Rivals] = []
         self._loadings: Loadings | None = None
