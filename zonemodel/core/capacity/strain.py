@@ -76,7 +76,7 @@ class Strain:
 
         If the task closes a standby only for capacity, `unrated` has the circuit as the cut sets see it.
         """
-        self._unrated = unrated and (unrated, Clocks(unrated))
+        self._unrated = (unrated, Clocks(unrated)) if unrated else None
         self._mains, self.circuit, self._effects = mains, circuit, effects
         self._demands = mains.demands[level]
         self.dispatch = Dispatch(mains, circuit, level)
