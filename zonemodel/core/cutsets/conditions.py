@@ -252,7 +252,7 @@ class Bench:
         """The effects of the outages that have been met: by the kind of row, and then by what they take out.
         """
         self.quick_repairs: set[str] = set()
-        """Knock-ons in which one of several repairs is, on average, over before a store has run out."""
+        """Knock-ons in which one of several repairs is often over before a store has run out."""
         self._judges: dict[tuple[int, int, int], Judge] = {}
         self._circuits = {layout: self.circuit}
         self._by_circuit: dict[tuple[Circuit, int], Judge] = {}

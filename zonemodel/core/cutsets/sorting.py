@@ -80,7 +80,7 @@ class Sorter:
             # A repair that ends all of an outage here is its MTTR, so that unlike repairs act alike.
             marks[last] = END
         longest = max((store.time for store in self._bench.circuit.layout.stores), default=0.0)
-        if any(mark.kind == REPAIR and mark.age <= longest for mark in marks.values()):
+        if any(mark.kind == REPAIR and mark.age <= 3 * longest for mark in marks.values()):
             self._bench.quick_repairs.update(d.words for d in outage.failed if d.kind == "knock-on")
         if any(shown) or outage.repairs:
             key = shown, *zip(marks.values(), times.values(), strict=True)

@@ -40,9 +40,9 @@ def caveats(solution: Solution, figures: Sequence[Figure]) -> list[str]:
         ),
         (
             sorted(engine.stretches.quick_repairs),
-            "With the knock-on {}, a repair is on average over before a store has run out. That is taken as "
-            "always ridden through, so the figures behind the store are too low. Method simulation counts "
-            "the repairs that take longer.",
+            "With the knock-on {}, a repair is often over before a store has run out. The two are taken in "
+            "the order of their means, so the figures behind the store may be too low. Method simulation "
+            "will tell.",
         ),
     )
     warnings = [*engine.causes.warnings, *order_warnings(engine.study, dropped, figures)]
