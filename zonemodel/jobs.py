@@ -2,11 +2,13 @@
 
 Each reads a book, raises `InputError` with every problem, and otherwise shows its pages on the book
 unless `write` is off. Saving a file is left to the caller.
+
+Each imports its own work, because on a small study importing takes longer than solving.
 """
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from zonemodel.book import Book
 from zonemodel.core.results import Progress
@@ -14,17 +16,13 @@ from zonemodel.inputs.model import Model
 from zonemodel.inputs.read import read_model
 from zonemodel.problems import Problem
 from zonemodel.report import stored
-from zonemodel.report.comparison import comparison_page
 from zonemodel.report.notes import problems_page
-from zonemodel.report.run_sheets import run_pages
-from zonemodel.report.sensitivity import sensitivity_page
-from zonemodel.report.verification import verification_page
-from zonemodel.studies.check import check_model
-from zonemodel.studies.compare import Comparison, compare_designs
-from zonemodel.studies.designs import options_to_compare, workbook_designs
 from zonemodel.studies.run import Run, run_option
-from zonemodel.studies.sweep import Sensitivity, sweep_model
-from zonemodel.studies.verify import Verification, verify_option
+
+if TYPE_CHECKING:
+    from zonemodel.studies.compare import Comparison
+    from zonemodel.studies.sweep import Sensitivity
+    from zonemodel.studies.verify import Verification
 
 Overrides = Mapping[str, object]
 """Settings by their names on the Settings sheet, for one job alone."""
@@ -57,11 +55,15 @@ def calculate(
 
 
 def show_run(book: Book, run: Run) -> None:
+    from zonemodel.report.run_sheets import run_pages
+
     stored.show(book, "run", run_pages(run), run.origin)
 
 
 def check(book: Book, *, progress: Progress | None = None) -> Checked:
     """Writes nothing. What a method would refuse is a problem too."""
+    from zonemodel.studies.check import check_model
+
     model = read_model(book)
     warnings = check_model(model, progress)
     message = f"The inputs have no problems. {stored.describe(book, model.fingerprint)}"
@@ -70,8 +72,11 @@ def check(book: Book, *, progress: Progress | None = None) -> Checked:
 
 def compare(
     book: Book, settings: Overrides | None = None, *, progress: Progress | None = None, write: bool = True
-) -> Comparison:
+) -> "Comparison":
     """Compare the options of one workbook."""
+    from zonemodel.studies.compare import compare_designs
+    from zonemodel.studies.designs import options_to_compare
+
     comparison = compare_designs(options_to_compare(read_model(book), settings), settings, progress)
     if write:
         show_comparison(book, comparison)
@@ -80,12 +85,17 @@ def compare(
 
 def compare_books(
     books: Mapping[str, Book], settings: Overrides | None = None, *, progress: Progress | None = None
-) -> Comparison:
+) -> "Comparison":
     """Compare workbooks, each as one option under its key. Writes nothing."""
+    from zonemodel.studies.compare import compare_designs
+    from zonemodel.studies.designs import workbook_designs
+
     return compare_designs(workbook_designs(books, settings), settings, progress)
 
 
-def show_comparison(book: Book, comparison: Comparison) -> None:
+def show_comparison(book: Book, comparison: "Comparison") -> None:
+    from zonemodel.report.comparison import comparison_page
+
     stored.show(book, "compare", [comparison_page(comparison)], comparison.origin)
 
 
@@ -97,8 +107,11 @@ def sensitivity(
     *,
     progress: Progress | None = None,
     write: bool = True,
-) -> Sensitivity:
+) -> "Sensitivity":
     """Sweep each setting of `vary` over its values, for every option unless one is named."""
+    from zonemodel.report.sensitivity import sensitivity_page
+    from zonemodel.studies.sweep import sweep_model
+
     outcome = sweep_model(read_model(book), vary, option, settings, progress)
     if write:
         stored.show(book, "sweep", [sensitivity_page(outcome)], outcome.origin)
@@ -112,8 +125,11 @@ def verify(
     *,
     progress: Progress | None = None,
     write: bool = True,
-) -> Verification:
+) -> "Verification":
     """Solve one option by three methods, and set them against one another."""
+    from zonemodel.report.verification import verification_page
+    from zonemodel.studies.verify import verify_option
+
     outcome = verify_option(read_model(book), option, settings, progress)
     if write:
         stored.show(book, "verify", [verification_page(outcome)], outcome.origin)
@@ -130,7 +146,7 @@ def report(
     progress: Progress | None = None,
 ) -> tuple[str, ...]:
     """Write the study up as a Word document, and give its warnings. The book is left as it is."""
-    from zonemodel.word.contents import write_report  # python-docx is slow to import
+    from zonemodel.word.contents import write_report
 
     return write_report(model, book_name, output, option, settings, progress).warnings
 
@@ -144,7 +160,7 @@ def export(
     progress: Progress | None = None,
 ) -> tuple[str, ...]:
     """Write one option as a workbook of live formulas, and give its warnings. The book is left as it is."""
-    from zonemodel.export.exporting import export_option  # no other job needs XlsxWriter
+    from zonemodel.export.exporting import export_option
 
     return export_option(model, output, option, settings, progress)
 

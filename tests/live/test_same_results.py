@@ -10,10 +10,11 @@ import xlwings as xw
 from tests.examples import SMALL_EXAMPLES
 from tests.live.excel import files
 from tests.live.looks import assert_same_results, result_sheets
-from zonemodel import buttons, jobs
+from zonemodel import buttons
 from zonemodel.cli.main import execute
 from zonemodel.starter.create import create_workbook
 from zonemodel.starter.examples import example_tables
+from zonemodel.studies import sweep as sweeps
 
 COMMANDS = {buttons.calculate: "run", buttons.compare: "compare", buttons.sensitivity: "sweep"}
 
@@ -32,14 +33,14 @@ def path(tmp_path):
 @pytest.fixture
 def sweeps_once(monkeypatch):
     """A sweep is slow, so it is done again only for inputs that were read differently."""
-    sweep, done = jobs.sweep_model, {}
+    sweep, done = sweeps.sweep_model, {}
 
     def once(model, *arguments):
         if model.fingerprint not in done:
             done[model.fingerprint] = sweep(model, *arguments)
         return done[model.fingerprint]
 
-    monkeypatch.setattr(jobs, "sweep_model", once)
+    monkeypatch.setattr(sweeps, "sweep_model", once)
 
 
 @pytest.mark.usefixtures("sweeps_once")

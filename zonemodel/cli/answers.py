@@ -1,11 +1,12 @@
-"""What each command prints: a short table and a sentence, or JSON."""
+"""What each command prints: a short table and a sentence, or JSON. Each imports only what it needs."""
 
 import json
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from zonemodel.cli.tables import show_table
 from zonemodel.cli.terminal import show, warn
-from zonemodel.report import look, records
+from zonemodel.report import look
 from zonemodel.report.brief import (
     brief_load_table,
     brief_point_table,
@@ -14,18 +15,17 @@ from zonemodel.report.brief import (
     load_selection,
     selection,
 )
-from zonemodel.report.comparison import audit_table, ranking_table
 from zonemodel.report.loads import system_indices
-from zonemodel.report.sensitivity import sweep_tables, tornado_table
 from zonemodel.report.table import Column, Table, text
-from zonemodel.report.verification import verification_table
 from zonemodel.studies.audits import verdicts
-from zonemodel.studies.compare import Comparison
 from zonemodel.studies.measures import differs_from_point
 from zonemodel.studies.run import Run
-from zonemodel.studies.sweep import Sensitivity
-from zonemodel.studies.verify import Verification
 from zonemodel.words import number
+
+if TYPE_CHECKING:
+    from zonemodel.studies.compare import Comparison
+    from zonemodel.studies.sweep import Sensitivity
+    from zonemodel.studies.verify import Verification
 
 ROWS = 30
 """A longer table is cut to the rows that matter most."""
@@ -37,7 +37,9 @@ def show_run(run: Run, as_json: bool) -> None:
     audit, of_audit = run.audits.whole if as_json or not run.audits.large else (None, ())
     warn((*run.warnings, *of_audit))
     if as_json:
-        return _print_json(records.run_record(run))
+        from zonemodel.report.records import run_record
+
+        return _print_json(run_record(run))
     results, study = run.results, run.results.study
     option = f', option "{study.option.name}"' if study.option else ""
     show(f"Method {study.settings.method}, counting {study.settings.counting}{option}")
@@ -59,19 +61,27 @@ def show_run(run: Run, as_json: bool) -> None:
     return show(run.message)
 
 
-def show_comparison(comparison: Comparison, as_json: bool) -> None:
+def show_comparison(comparison: "Comparison", as_json: bool) -> None:
+    from zonemodel.report.comparison import audit_table, ranking_table
+
     warn([*comparison.caveats, *comparison.warnings])
     if as_json:
-        return _print_json(records.comparison_record(comparison))
+        from zonemodel.report.records import comparison_record
+
+        return _print_json(comparison_record(comparison))
     show_table(_without(ranking_table(comparison.ranking), "Description"))
     show_table(audit_table(comparison.ranking)[:5])
     return show(comparison.message)
 
 
-def show_sensitivity(outcome: Sensitivity, as_json: bool) -> None:
+def show_sensitivity(outcome: "Sensitivity", as_json: bool) -> None:
+    from zonemodel.report.sensitivity import sweep_tables, tornado_table
+
     warn([*outcome.caveats, *outcome.warnings])
     if as_json:
-        return _print_json(records.sensitivity_record(outcome))
+        from zonemodel.report.records import sensitivity_record
+
+        return _print_json(sensitivity_record(outcome))
     for sweep in outcome.sweeps:
         for (measure, unit), (values, *series) in sweep_tables(outcome, sweep).items():
             show(f"{measure} ({unit}), by {values.header}")
@@ -86,10 +96,14 @@ def show_sensitivity(outcome: Sensitivity, as_json: bool) -> None:
     return show(outcome.message)
 
 
-def show_verification(outcome: Verification, as_json: bool) -> None:
+def show_verification(outcome: "Verification", as_json: bool) -> None:
+    from zonemodel.report.verification import verification_table
+
     warn(outcome.warnings)
     if as_json:
-        return _print_json(records.verification_record(outcome))
+        from zonemodel.report.records import verification_record
+
+        return _print_json(verification_record(outcome))
     judgements = outcome.judgements
     rows = sorted(range(len(judgements)), key=lambda row: not judgements[row].differences)[:ROWS]
     if len(rows) < len(judgements):
@@ -111,5 +125,5 @@ def _without(table: Table, header: str) -> Table:
     return [column for column in table if column.header != header]
 
 
-def _print_json(record: records.Record) -> None:
+def _print_json(record: object) -> None:
     print(json.dumps(record, allow_nan=False), flush=True)

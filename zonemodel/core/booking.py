@@ -7,7 +7,6 @@ from zonemodel.core.events import Part, breaker_modes, short_fraction
 from zonemodel.core.figure import NEVER, Figure
 from zonemodel.core.formulas import original_component, original_series
 from zonemodel.core.network import Network
-from zonemodel.core.results import BreakerSplit, ComponentUse
 from zonemodel.core.study import Study
 
 
@@ -16,6 +15,23 @@ class Item(NamedTuple):
 
     name: str
     kind: Literal["equipment", "breaker", "common cause", "hidden failure", "maintenance"]
+
+
+class BreakerSplit(NamedTuple):
+    role: Literal["series", "parallel", "closed tie", "standby", "source inlet"]
+    short_fraction: float
+    short: Figure
+    short_to: tuple[int, ...]
+    open: Figure
+    open_to: int | None
+    """A zone, or None for the link itself."""
+
+
+class ComponentUse(NamedTuple):
+    """All the equipment and breakers of one RAM row."""
+
+    quantity: float
+    figure: Figure
 
 
 def split_breakers(network: Network) -> list[BreakerSplit]:
@@ -54,34 +70,34 @@ def _figure(part: Part) -> Figure:
     return Figure(part.rate, part.rate * part.mttr) if part.rate else NEVER
 
 
-Booking = tuple[int, Figure, Literal["equipment", "short", "open"], int]
-"""A zone, what is booked to it, and the row of the equipment or breaker."""
+Booking = tuple[int, float, float, Literal["equipment", "short", "open"], int]
+"""A zone, the rate and downtime that are booked to it, and the row of the equipment or breaker."""
 
 
 def bookings(study: Study, splits: list[BreakerSplit]) -> Iterator[Booking]:
     for row, (zone, index, quantity, _) in enumerate(study.equipment):
         component = study.components[index]
         rate = component.rate * quantity / component.per
-        yield zone, Figure(rate, rate * component.mttr), "equipment", row
+        yield zone, rate, rate * component.mttr, "equipment", row
     for row, split in enumerate(splits):
         if split.short.rate:
             for zone in split.short_to:
-                yield zone, split.short, "short", row
+                yield zone, *split.short, "short", row
         if split.open.rate and split.open_to is not None:
-            yield split.open_to, split.open, "open", row
+            yield split.open_to, *split.open, "open", row
 
 
 def zone_figures(study: Study, splits: list[BreakerSplit]) -> list[Figure]:
-    figures = [NEVER] * len(study.zones)
-    original = study.settings.method == "original"
-    for zone, figure, _, _ in bookings(study, splits):
-        known = figures[zone]
-        if original:
-            figure = original_series((known, original_component(figure)))
-        elif known is not NEVER:
-            figure = Figure(known.rate + figure.rate, known.downtime + figure.downtime)
-        figures[zone] = figure
-    return figures
+    if study.settings.method == "original":
+        figures = [NEVER] * len(study.zones)
+        for zone, rate, downtime, _, _ in bookings(study, splits):
+            figures[zone] = original_series((figures[zone], original_component(Figure(rate, downtime))))
+        return figures
+    rates, downtimes = [0.0] * len(study.zones), [0.0] * len(study.zones)
+    for zone, rate, downtime, _, _ in bookings(study, splits):
+        rates[zone] += rate
+        downtimes[zone] += downtime
+    return list(map(Figure, rates, downtimes))
 
 
 def equipment_item(study: Study, row: int) -> Item:

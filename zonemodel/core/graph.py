@@ -1,5 +1,6 @@
 """Two graph algorithms, without recursion and in about linear time. Nodes are numbered from 0."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 Edges = Sequence[Sequence[int]]
@@ -64,6 +65,10 @@ def stages(before: Edges) -> list[int]:
         if low[start] >= 0:
             continue
         low[start] = 0
+        if len(before[start]) == 1 and stage[before[start][0]] >= 0:  # as for most zones
+            stage[start] = count
+            count += 1
+            continue
         waiting.append(start)
         stack = [(start, 0, iter(before[start]))]
         while stack:
@@ -89,10 +94,10 @@ def stages(before: Edges) -> list[int]:
 
 def groups(size: int, pairs: Sequence[tuple[int, int]]) -> list[frozenset[int] | None]:
     """For each node, all that the pairs join it to, itself included; None for one in no pair."""
-    neighbours: dict[int, list[int]] = {}
+    neighbours: dict[int, list[int]] = defaultdict(list)
     for one, other in pairs:
-        neighbours.setdefault(one, []).append(other)
-        neighbours.setdefault(other, []).append(one)
+        neighbours[one].append(other)
+        neighbours[other].append(one)
     found: list[frozenset[int] | None] = [None] * size
     for start in neighbours:
         if found[start] is None:

@@ -1,12 +1,9 @@
-"""What solving a study gives."""
+"""The records in which every method gives its results."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from zonemodel.core.figure import NEVER, Figure
-from zonemodel.core.study import Study
-from zonemodel.core.supply import Supply
 
 SolvedBy = Literal["formulas", "cut sets", "simulation"]
 Progress = Callable[[str, float], None]
@@ -36,23 +33,6 @@ class PointResult(NamedTuple):
     estimate: Estimate | None = None
     planned_downtime: float = 0.0
     """Hours a year without power for maintenance. They are in no other figure."""
-
-
-class BreakerSplit(NamedTuple):
-    role: Literal["series", "parallel", "closed tie", "standby", "source inlet"]
-    short_fraction: float
-    short: Figure
-    short_to: tuple[int, ...]
-    open: Figure
-    open_to: int | None
-    """A zone, or None for the link itself."""
-
-
-class ComponentUse(NamedTuple):
-    """All the equipment and breakers of one RAM row."""
-
-    quantity: float
-    figure: Figure
 
 
 class LevelPart(NamedTuple):
@@ -191,24 +171,3 @@ class Years(NamedTuple):
     loads: Sequence[YearlyRisk]
     system: YearlyRisk
     """Its downtime is the year's SAIDI, and its cost the sum over the loads."""
-
-
-@dataclass(frozen=True, slots=True)
-class Results:
-    """Each sequence lines up with the study's table of the same name; `points` with its zones."""
-
-    study: Study
-    zones: Sequence[Figure]
-    points: Sequence[PointResult]
-    breakers: Sequence[BreakerSplit]
-    components: Sequence[ComponentUse]
-    loads: Sequence[LoadResult]
-    system: SystemResult
-    warnings: Sequence[str]
-    explain: Callable[[Sequence[int], int], list[Explanation]] | None = None
-    """Given points and how many entries to list for each. None for the simulation."""
-    years: Years | None = None
-    explain_loads: Callable[[Sequence[int], int], list[Explanation]] | None = None
-    """Likewise, given loads."""
-    supply: Supply | None = field(default=None, compare=False)
-    """The ways to each zone, where solving has found them. The audit need not find them again."""

@@ -1,10 +1,11 @@
 """From a study to its results, by the method and counting in its settings."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
-from zonemodel.core.booking import component_uses, split_breakers, zone_figures
+from zonemodel.core.booking import BreakerSplit, ComponentUse, component_uses, split_breakers, zone_figures
 from zonemodel.core.figure import Figure, H
 from zonemodel.core.money import system_result
 from zonemodel.core.network import Network
@@ -13,23 +14,47 @@ from zonemodel.core.once.caveats import caveats
 from zonemodel.core.once.engine import Engine
 from zonemodel.core.once.load_figures import find_shortfalls
 from zonemodel.core.once.solution import Solution
-from zonemodel.core.published.solver import PublishedSolver
 from zonemodel.core.redundancy import unused_factors
-from zonemodel.core.results import (
-    BreakerSplit,
-    Explanation,
-    LoadResult,
-    PointResult,
-    Progress,
-    Results,
-    Years,
-)
+from zonemodel.core.results import Explanation, LoadResult, PointResult, Progress, SystemResult, Years
 from zonemodel.core.study import Study, Unsolvable
 from zonemodel.core.supply import Supply
 from zonemodel.memory import collector_paused
 from zonemodel.words import named
 
 _Explain = Callable[[Sequence[int], int], list[Explanation]]
+
+
+@dataclass(frozen=True)
+class Results:
+    """Each sequence lines up with the study's table of the same name; `points` with its zones.
+
+    The zones', breakers' and components' own figures are made on first use. A comparison needs none of them.
+    """
+
+    study: Study
+    points: Sequence[PointResult]
+    loads: Sequence[LoadResult]
+    system: SystemResult
+    warnings: Sequence[str]
+    explain: _Explain | None = None
+    """Given points and how many entries to list for each. None for the simulation."""
+    years: Years | None = None
+    explain_loads: _Explain | None = None
+    """Likewise, given loads."""
+    supply: Supply | None = field(default=None, compare=False)
+    """The ways to each zone, where solving has found them. The audit need not find them again."""
+
+    @cached_property
+    def breakers(self) -> list[BreakerSplit]:
+        return split_breakers(self.supply.network if self.supply else Network(self.study))
+
+    @cached_property
+    def zones(self) -> list[Figure]:
+        return zone_figures(self.study, self.breakers)
+
+    @cached_property
+    def components(self) -> list[ComponentUse]:
+        return component_uses(self.study)
 
 
 class _Solved(NamedTuple):
@@ -48,18 +73,15 @@ def solve(study: Study, progress: Progress | None = None) -> Results:
         raise Unsolvable(refused)
     with collector_paused():
         network = Network(study)
-        splits = split_breakers(network)
-        zones = zone_figures(study, splits)
         if study.settings.method == "simulation":
             solved = _simulated(network, progress)
         elif study.settings.counting == "published":
-            solved = _published(network, zones, splits, progress)
+            solved = _published(network, progress)
         else:
             solved = _once(network, progress)
     points, loads = solved.points, solved.loads
-    system, uses = system_result(study, loads), component_uses(study)
     warnings = [*unused_factors(network), *solved.warnings, *_often_dark(study, points, loads)]
-    return Results(study, zones, points, splits, uses, loads, system, warnings, *solved[3:])
+    return Results(study, points, loads, system_result(study, loads), warnings, *solved[3:])
 
 
 def _once(network: Network, progress: Progress | None) -> _Solved:
@@ -72,11 +94,11 @@ def _once(network: Network, progress: Progress | None) -> _Solved:
     )
 
 
-def _published(
-    network: Network, zones: list[Figure], splits: list[BreakerSplit], progress: Progress | None
-) -> _Solved:
+def _published(network: Network, progress: Progress | None) -> _Solved:
+    from zonemodel.core.published.solver import PublishedSolver  # few studies need it
+
     study = network.study
-    solver = PublishedSolver(network, zones, splits)
+    solver = PublishedSolver(network)
     points = solver.points(progress)
     warnings = solver.warnings
     if twice := solver.counted_twice:

@@ -25,24 +25,25 @@ class Supply:
         self.network = network
         self.root = network.size
         self.stores = {zone for zone, record in enumerate(network.study.zones) if record.ride_through}
-        self.inlets = _inlets(network, self.stores)
-        before = [[inlet.origin for inlet in inlets] for inlets in self.inlets]
-        after: list[list[int]] = [[] for _ in before]
-        for zone, origins in enumerate(before):
-            for origin in origins:
-                after[origin].append(zone)
+        self.inlets, self.two_way = _inlets(network, self.stores)
+        """By zone, and the links that are an inlet at both their ends."""
+        before: list[list[int]] = [[] for _ in self.inlets]
+        after: list[list[int]] = [[] for _ in self.inlets]
+        for zone, inlets in enumerate(self.inlets):
+            for inlet in inlets:
+                before[zone].append(inlet.origin)
+                after[inlet.origin].append(zone)
         self.parent, order = dominators(before, after, self.root)
         """By zone: the nearest zone that all its power passes through, whatever is switched."""
         self._number_tree(order)
         first, count = self._first, self._count
         for zone, inlets in enumerate(self.inlets):
-            if len(inlets) > 1:
-                # What has all its power from a zone gives none back to it, not even from a store.
-                others = [
-                    inlet for inlet in inlets if not 0 <= first[inlet.origin] - first[zone] < count[zone]
-                ]
-                if len(others) < len(inlets):
-                    inlets[:], before[zone] = others, [inlet.origin for inlet in others]
+            # What has all its power from a zone gives none back to it, not even from a store.
+            for inlet in inlets[:] if len(inlets) > 1 else ():
+                if 0 <= first[inlet.origin] - first[zone] < count[zone]:
+                    inlets.remove(inlet)
+                    self.two_way.discard(inlet.link)
+                    before[zone].remove(inlet.origin)
         self.stage = stages(before)
         self.order = sorted(order[1:], key=self.stage.__getitem__)
         """The zones, each after its parent, and after all that supply it and that it does not supply."""
@@ -94,7 +95,7 @@ class Supply:
             free[zone] = first[zone] + 1
 
 
-def _inlets(network: Network, stores: set[int]) -> list[list[Inlet]]:
+def _inlets(network: Network, stores: set[int]) -> tuple[list[list[Inlet]], set[int]]:
     root = network.size
     inlets: list[list[Inlet]] = [[] for _ in range(root + 1)]
     backwards = []
@@ -109,7 +110,7 @@ def _inlets(network: Network, stores: set[int]) -> list[list[Inlet]]:
         # Back-feed through a closed switch waits for the standby behind it. With none, it waits by itself.
         waits = not link.closed or (not link.tie and link.target in fed_twice)
         inlets[origin].append(Inlet(index, link.target, False, waits))
-    return inlets
+    return inlets, {index for index, _, _ in backwards}
 
 
 def _with_second_supply(network: Network) -> set[int]:

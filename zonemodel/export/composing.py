@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from zonemodel.core.network import Network
 from zonemodel.core.published.solver import PublishedSolver
-from zonemodel.core.results import Results
+from zonemodel.core.solve import Results
 from zonemodel.export.as_published import AsPublished
 from zonemodel.export.counted_once import CountedOnce
 from zonemodel.export.modes import Modes
@@ -23,7 +23,7 @@ def spreadsheet_of(results: Results) -> Spreadsheet:
     outcomes = Outcomes(modes, results)
     zones = outcomes.zones()
     if results.study.settings.counting == "published":
-        solver = PublishedSolver(network, results.zones, list(results.breakers))
+        solver = PublishedSolver(network)
         solver.points()
         points = outcomes.points(AsPublished(modes, zones, solver.blocks).points())
         outcomes.loads(plain_loads(modes, points))

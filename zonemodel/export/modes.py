@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from functools import cache
 from math import isnan
 
-from zonemodel.core.booking import equipment_item
+from zonemodel.core.booking import BreakerSplit, equipment_item
 from zonemodel.core.events import Event, Part
 from zonemodel.core.figure import H
 from zonemodel.core.network import Network
-from zonemodel.core.results import BreakerSplit
 from zonemodel.core.terms.chance import Demand, Odds
 from zonemodel.export.algebra import ONE, Formula, apply, formula_of, if_less, least, product, total
 from zonemodel.export.given import Given

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from zonemodel.core.figure import Figure, H
-from zonemodel.core.results import Results
+from zonemodel.core.solve import Results
 from zonemodel.export.algebra import ONE, ZERO, Formula, apply, formula_of, if_less, ratio, total
 from zonemodel.export.modes import Modes
 from zonemodel.export.step_rows import DOWNTIME, MTTR, RATE, Column, Line, Rows, added

@@ -4,7 +4,8 @@ import heapq
 from collections.abc import Sequence
 
 from zonemodel.core.figure import Figure
-from zonemodel.core.results import Estimate, Results
+from zonemodel.core.results import Estimate
+from zonemodel.core.solve import Results
 from zonemodel.report import look
 from zonemodel.report.loads import mission_column, risk_column
 from zonemodel.report.table import (

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from zonemodel.book.page import Value
 from zonemodel.core.figure import Figure
-from zonemodel.core.results import Contributor, CutSet, Results
+from zonemodel.core.results import Contributor, CutSet
+from zonemodel.core.solve import Results
 from zonemodel.report import look
 from zonemodel.report.network_tables import ORIGINAL_NOTE, factor_columns
 from zonemodel.report.table import (

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from zonemodel.book.page import Area, Block, Page, Picture
 from zonemodel.core.figure import Figure
-from zonemodel.core.results import Results
+from zonemodel.core.solve import Results
 from zonemodel.diagram.draw import Diagram, draw
 from zonemodel.report import look, sheets
 from zonemodel.report.network_tables import ORIGINAL_NOTE

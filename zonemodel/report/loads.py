@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from zonemodel.book.page import Block, Page, Style, Value
-from zonemodel.core.results import Results
+from zonemodel.core.solve import Results
 from zonemodel.report import look, sheets
 from zonemodel.report.network_tables import estimate_columns, factor_columns, note_column
 from zonemodel.report.table import (

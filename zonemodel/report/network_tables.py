@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from zonemodel.book.page import Value
 from zonemodel.core.figure import Figure
-from zonemodel.core.results import Estimate, PointResult, Results
+from zonemodel.core.results import Estimate, PointResult
+from zonemodel.core.solve import Results
 from zonemodel.report import look
 from zonemodel.report.table import (
     Column,

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 
 from zonemodel.core.figure import Figure
-from zonemodel.core.results import LevelPart, PointResult, Results, SystemResult, YearlyRisk
+from zonemodel.core.results import LevelPart, PointResult, SystemResult, YearlyRisk
+from zonemodel.core.solve import Results
 from zonemodel.report.audit_records import audit_record
 from zonemodel.studies.compare import Comparison
 from zonemodel.studies.measures import mission_chance

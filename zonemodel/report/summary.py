@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from zonemodel.book.page import Page
-from zonemodel.core.results import Results
+from zonemodel.core.solve import Results
 from zonemodel.report import look, sheets
 from zonemodel.report.basis import add_basis, add_warnings, titled
 from zonemodel.report.brief import (

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from zonemodel.book.page import Page
 from zonemodel.core.figure import Figure
-from zonemodel.core.results import Estimate, Results
+from zonemodel.core.results import Estimate
+from zonemodel.core.solve import Results
 from zonemodel.report import look, sheets
 from zonemodel.report.basis import add_basis, add_warnings, titled
 from zonemodel.report.document import Document

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from zonemodel.book.page import Page, Style
-from zonemodel.core.results import Results, Spread, YearlyRisk, Years
+from zonemodel.core.results import Spread, YearlyRisk, Years
+from zonemodel.core.solve import Results
 from zonemodel.report import look, sheets
 from zonemodel.report.basis import titled
 from zonemodel.report.document import Document, Plot

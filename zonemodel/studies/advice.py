@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from zonemodel.core.figure import Figure
-from zonemodel.core.results import Results
+from zonemodel.core.solve import Results
 from zonemodel.studies.causes import Causes, Explained
 from zonemodel.studies.measures import is_priced, severity
 from zonemodel.words import listed, money, named, number

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from zonemodel.core.audit.review import SAMPLE, NotAudited, audit
 from zonemodel.core.audit.verdicts import Audit, Part
-from zonemodel.core.results import Results
+from zonemodel.core.solve import Results
 from zonemodel.studies.measures import severity
 from zonemodel.words import counted, listed, named
 

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
-from zonemodel.core.results import Progress, Results
+from zonemodel.core.results import Progress
+from zonemodel.core.solve import Results
 from zonemodel.core.study import Study
 from zonemodel.inputs.model import Model
 from zonemodel.problems import InputError, Problem

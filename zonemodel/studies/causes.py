@@ -4,7 +4,8 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from zonemodel.core.figure import Figure
-from zonemodel.core.results import Explanation, Results
+from zonemodel.core.results import Explanation
+from zonemodel.core.solve import Results
 from zonemodel.core.study import Unsolvable
 from zonemodel.studies.measures import differs_from_point, has_costs, is_priced, severity
 

@@ -4,7 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from zonemodel.core.results import Progress, Results
+from zonemodel.core.results import Progress
+from zonemodel.core.solve import Results
 from zonemodel.problems import InputError, Problem
 from zonemodel.studies.audits import Audits
 from zonemodel.studies.batch import Batch

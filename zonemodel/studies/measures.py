@@ -3,7 +3,7 @@
 from math import expm1, isclose
 
 from zonemodel.core.figure import Figure
-from zonemodel.core.results import Results
+from zonemodel.core.solve import Results
 from zonemodel.core.study import Load, Study
 
 

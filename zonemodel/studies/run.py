@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from zonemodel.core.results import Progress, Results
-from zonemodel.core.solve import solve
+from zonemodel.core.results import Progress
+from zonemodel.core.solve import Results, solve
 from zonemodel.core.study import Study, Unsolvable
 from zonemodel.inputs.model import Model
 from zonemodel.problems import InputError

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from zonemodel.core.results import Results
+from zonemodel.core.solve import Results
 from zonemodel.core.study import Study
 from zonemodel.studies.audits import Audits
 from zonemodel.studies.yardstick import Yardstick

@@ -6,7 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from zonemodel.core.figure import Figure
-from zonemodel.core.results import Progress, Results, SystemResult
+from zonemodel.core.results import Progress, SystemResult
+from zonemodel.core.solve import Results
 from zonemodel.core.study import Settings
 from zonemodel.inputs.model import Model
 from zonemodel.inputs.settings import find_setting

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
-from zonemodel.core.results import Results
+from zonemodel.core.solve import Results
 from zonemodel.core.study import Study
 from zonemodel.studies.batch import Batch
 from zonemodel.studies.designs import Design

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import isclose
 
-from zonemodel.core.results import Progress, Results
+from zonemodel.core.results import Progress
+from zonemodel.core.solve import Results
 from zonemodel.core.study import Method, Study
 from zonemodel.inputs.model import Model
 from zonemodel.studies.agreement import MEASURES, Judgement, Referee

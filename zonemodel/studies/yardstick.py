@@ -6,7 +6,8 @@ from statistics import fmean
 from typing import Literal, NamedTuple
 
 from zonemodel.core.figure import Figure
-from zonemodel.core.results import LoadResult, PointResult, Results
+from zonemodel.core.results import LoadResult, PointResult
+from zonemodel.core.solve import Results
 from zonemodel.core.study import Study
 from zonemodel.studies.measures import is_priced
 

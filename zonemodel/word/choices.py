@@ -3,7 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from zonemodel.core.results import LoadResult, Results
+from zonemodel.core.results import LoadResult
+from zonemodel.core.solve import Results
 from zonemodel.report import sheets
 from zonemodel.report.brief import leading_loads
 from zonemodel.studies.compare import Comparison

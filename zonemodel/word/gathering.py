@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from zonemodel.core.results import Progress, Results
+from zonemodel.core.results import Progress
+from zonemodel.core.solve import Results
 from zonemodel.core.study import Study
 from zonemodel.inputs.model import Model
 from zonemodel.problems import InputError

@@ -6,7 +6,8 @@ from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from zonemodel.core.results import Progress, Results
+from zonemodel.core.results import Progress
+from zonemodel.core.solve import Results
 from zonemodel.core.study import Study
 from zonemodel.inputs.model import Model
 from zonemodel.problems import InputError

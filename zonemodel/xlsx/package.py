@@ -14,6 +14,7 @@ from xml.etree.ElementTree import Element
 
 from zonemodel import limits
 from zonemodel.xlsx import markup
+from zonemodel.xlsx.archive import write_archive
 from zonemodel.xlsx.markup import Unreadable, damaged, too_large
 
 TYPES = "[Content_Types].xml"
@@ -174,12 +175,8 @@ class Package:
     def write(self, file: IO[bytes]) -> None:
         types = self.edit(TYPES)
         types[:] = [each for each in types if _key(each.get("PartName", "")) not in self._removed]
-        # The lightest compression is three times as fast as the usual one, for a file a quarter larger.
-        with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-            for key, name in self._names.items():
-                if key not in self._removed:
-                    with archive.open(name, "w") as stream:
-                        _write_meanwhile(stream, self._content(key, name))
+        kept = ((key, name) for key, name in self._names.items() if key not in self._removed)
+        write_archive(file, ((name, self._content(key, name)) for key, name in kept))
 
     def _content(self, key: str, name: str) -> Iterable[bytes]:
         if key in self._new:
@@ -187,22 +184,6 @@ class Package:
         if key in self._edited and (xml := markup.serialise(self._trees[key])) != self._edited[key]:
             return [(markup.PROLOG + xml).encode()]
         return self.chunks(name)
-
-
-def _write_meanwhile(stream: IO[bytes], chunks: Iterable[bytes]) -> None:
-    """A long part is compressed on a second core while its next chunk is being made."""
-    chunks = iter(chunks)
-    stream.write(next(chunks, b""))
-    if (second := next(chunks, None)) is None:
-        return
-    from concurrent.futures import ThreadPoolExecutor
-
-    with ThreadPoolExecutor(1) as pool:
-        writing = pool.submit(stream.write, second)
-        for chunk in chunks:
-            writing.result()
-            writing = pool.submit(stream.write, chunk)
-        writing.result()
 
 
 def empty_package() -> Package:

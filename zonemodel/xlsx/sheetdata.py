@@ -4,7 +4,9 @@ import heapq
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, groupby, islice, repeat
+from math import isfinite
 from operator import itemgetter
+from typing import Any
 
 from zonemodel.book import column_letters
 from zonemodel.book.page import Block, Page, Value
@@ -12,7 +14,6 @@ from zonemodel.xlsx.markup import escape_cell
 
 _LONGEST_TEXT = 32_767  # Excel's limit, in UTF-16 units
 _PLAIN_TEXT = re.compile(r"(?! )[ -%'-;=?-^`-~]{1,1000}(?<! )")  # ASCII but for & < > _, no space at the ends
-_NOT_FINITE = re.compile(r'"><v>(?:nan|-?inf)<')
 _BATCH = 1_000
 
 
@@ -25,17 +26,9 @@ def rows_xml(page: Page, styles: Sequence[Sequence[int]]) -> Iterator[bytes]:
         height = f' ht="{page.heights[row]:g}" customHeight="1"' if row in page.heights else ""
         batch.append(f'<row r="{row + 1}"{height}>{"".join([part[2] for part in parts])}</row>')
         if len(batch) == _BATCH:
-            yield _encode(batch)
+            yield "".join(batch).encode()
             batch = []
-    yield _encode(batch)
-
-
-def _encode(rows: list[str]) -> bytes:
-    """A page's numbers are finite. Should one not be, it shows as an error and the file stays sound."""
-    text = "".join(rows)
-    if "nan<" in text or "inf<" in text:
-        text = _NOT_FINITE.sub('" t="e"><v>#NUM!<', text)
-    return text.encode()
+    yield "".join(batch).encode()
 
 
 def _runs(block: Block, styles: Sequence[int]) -> Iterator[tuple[int, int, str]]:
@@ -47,23 +40,26 @@ def _runs(block: Block, styles: Sequence[int]) -> Iterator[tuple[int, int, str]]
     for width, alike in groupby(block.rows, len):
         if width > len(styles):
             raise ValueError("A block needs a style for each of its columns.")
+        openings = [*(f'<c r="{column_letters(block.left + offset)}' for offset in range(width)), ""]
         while rows := list(islice(alike, _BATCH)):
             numbers = list(map(str, range(top + 1, top + 1 + len(rows))))
-            pieces: list[Iterable[str]] = []
-            for offset, values in enumerate(zip(*rows, strict=True)):
-                pieces += repeat(f'<c r="{column_letters(block.left + offset)}'), numbers
-                pieces += _column(values, f'" s="{styles[offset]}"')
+            pieces: list[Iterable[str]] = [repeat(openings[0], len(rows))]
+            for values, style, following in zip(zip(*rows, strict=True), styles, openings[1:], strict=False):
+                pieces += numbers, *_column(values, f'" s="{style}"', following)
             yield from zip(count(top), repeat(block.left), map("".join, zip(*pieces, strict=False)))
             top += len(rows)
 
 
-def _column(values: Sequence[Value], style: str) -> list[Iterable[str]]:
-    """What follows the address of each cell. A value that repeats is spelled only once."""
+def _column(values: Sequence[Any], style: str, following: str) -> list[Iterable[str]]:
+    """All from the address of each cell to the next one's. A value that repeats is spelled only once."""
     distinct = set(values)
-    if 2 * len(distinct) > len(values) and set(map(type, values)) == {float}:
-        return [repeat(f"{style}><v>"), map(repr, values), repeat("</v></c>")]
-    contents = dict(zip(distinct, map(_content, distinct), strict=True))
-    return [repeat(style), map(contents.__getitem__, values)]
+    kinds = set(map(type, values)) if 2 * len(distinct) > len(values) else None
+    if kinds == {float} and isfinite(sum(distinct)):
+        return [repeat(f"{style}><v>"), map(repr, values), repeat(f"</v></c>{following}")]
+    if kinds == {str} and all(map(_PLAIN_TEXT.fullmatch, distinct)):
+        return [repeat(f'{style} t="inlineStr"><is><t>'), values, repeat(f"</t></is></c>{following}")]
+    contents = {value: f"{style}{_content(value)}{following}" for value in distinct}
+    return [map(contents.__getitem__, values)]
 
 
 def _content(value: Value) -> str:
@@ -71,6 +67,8 @@ def _content(value: Value) -> str:
     if value is None or value == "":
         return "/>"
     if not isinstance(value, str):
+        if not isfinite(value):  # No page should have one, but the file stays sound.
+            return ' t="e"><v>#NUM!</v></c>'
         return f"><v>{repr(float(value)).removesuffix('.0')}</v></c>"
     if _PLAIN_TEXT.fullmatch(value):
         return f' t="inlineStr"><is><t>{value}</t></is></c>'

@@ -155,7 +155,7 @@ class Tracing(Stretches):
         for element, bit in bits.items():
             if (key := (bench, sides.key, bit)) not in self._known:
                 parts = sides.parts({inf: bit})
-                self._known[key] = [(a, b - 1, 0) for a, b, out in parts if _is_needed(bench, out[inf])]
+                self._known[key] = [(a, b - 1, 0) for a, b, (out,) in parts if _is_needed(bench, out)]
             self._taken_out += [(element, zones[first], zones[last]) for first, last, _ in self._known[key]]
         return True
 
@@ -171,7 +171,7 @@ class Tracing(Stretches):
             self._known[key] = [
                 (start, stop - 1, ended)
                 for start, stop, out in sides.parts(times)
-                for phases in [[(outage.mark(until), bits) for until, bits in out.items()]]
+                for phases in [tuple(zip(map(outage.mark, times), out, strict=True))]
                 if (ended := self._ending(bench, bench.effects.number(phases, Shown())))
             ]
         return self._known[key]

@@ -43,9 +43,15 @@ class Effects:
         self.reach: list[int] = []
         """All the bits that each can take out."""
         self._numbers: dict[Effect, int] = {}
+        self._known: dict[object, int] = {}
 
-    def number(self, out: Iterable[tuple[Mark, int]], shown: Shown) -> int:
+    def number(self, out: tuple[tuple[Mark, int], ...], shown: Shown) -> int:
         """Given until when some bits are out."""
+        if (out, shown) not in self._known:
+            self._known[out, shown] = self._number(out, shown)
+        return self._known[out, shown]
+
+    def _number(self, out: Iterable[tuple[Mark, int]], shown: Shown) -> int:
         phases: list[tuple[Mark, int]] = []
         dead = 0
         for until, bits in sorted(out, reverse=True):

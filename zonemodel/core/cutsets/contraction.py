@@ -1,6 +1,5 @@
 """From the supply of some points or feeds to a layout, in which zones and links in series are one arc."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from functools import reduce
 from operator import or_
@@ -21,9 +20,9 @@ class Cone:
         self.supply, self.top = supply, top
         self.inlets: dict[int, list[Inlet]] = {}
         """Depth first, so that the order of the zones that are kept does not depend on those between."""
-        self.links: dict[int, set[int]] = defaultdict(set)
-        """By zone: the links by which it takes or gives power within the cone."""
-        waiting = list(zones[::-1])
+        outlets: dict[int, int] = {}
+        """By zone: how many links only take power from it, within the cone."""
+        waiting, two_way = list(zones[::-1]), supply.two_way
         while waiting:
             zone = waiting.pop()
             if zone != top and zone not in self.inlets:
@@ -33,20 +32,22 @@ class Cone:
                     inlets = supply.inlets[zone]
                 self.inlets[zone] = inlets
                 for link, origin, _, _ in inlets:
-                    self.links[zone].add(link)
-                    self.links[origin].add(link)
+                    if link not in two_way or origin in sources:
+                        outlets[origin] = outlets.get(origin, 0) + 1
                     waiting.append(origin)
         self.has_stores = not supply.stores.isdisjoint(self.inlets)
-
-    def passes_on(self, zone: int) -> bool:
-        """Whether the zone only passes power on, from one link to one other.
+        records = supply.network.study.zones
+        self.passing = {
+            zone
+            for zone, inlets in self.inlets.items()
+            if len(inlets) + outlets.get(zone, 0) == 2
+            and records[zone].required == 1
+            and not (self.has_stores and (zone in supply.stores or any(inlet.standby for inlet in inlets)))
+        }
+        """The zones that only pass power on, from one link to one other.
 
         A standby's clock may as well run at the next node, unless a store can make the two differ.
         """
-        if self.has_stores and any(inlet.standby for inlet in self.inlets[zone]):
-            return False
-        record = self.supply.network.study.zones[zone]
-        return len(self.links[zone]) == 2 and record.required == 1 and not record.ride_through
 
 
 class Contraction:
@@ -74,7 +75,7 @@ class Contraction:
         self._standbys: dict[tuple[int, int], Standby] = {}
         self._draws = 0
         wanted = {*points, *(feed.origin for feed in feeds)}
-        kept = [z for z in cone.inlets if z in wanted or z in demands.hidden or not cone.passes_on(z)]
+        kept = [z for z in cone.inlets if z in wanted or z in demands.hidden or z not in cone.passing]
         self.nodes = {zone: number for number, zone in enumerate([cone.top, *kept])}
         self._node_bits = [TOP, *(self._new_bit() for _ in kept)]
         self._arcs: list[list[Arc]] = [[] for _ in range(len(self.nodes) + len(feeds))]

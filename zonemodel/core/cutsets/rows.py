@@ -4,7 +4,7 @@ All its zones have the same circuit: a node with an arc to the left and one to t
 which outages lie on which side. So one search serves them all, with an array of rates in place of each rate.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, pairwise
 from typing import NamedTuple
 
@@ -29,7 +29,7 @@ def row_of(cone: Cone, zone: int, is_plain: Callable[[int], bool] | None) -> Row
         inlets = cone.inlets.get(each, ())
         return (
             len(inlets) == 2
-            and cone.passes_on(each)
+            and each in cone.passing
             and cone.supply.parent[each] == cone.supply.parent[zone]
             and (not is_plain or (is_plain(each) and all(is_plain(~inlet.link) for inlet in inlets)))
         )
@@ -69,8 +69,8 @@ class Sides:
             bits[zone] = 2 << self._shift + 2 * place
         self._zones = (4**self.size - 1) // 3
 
-    def parts(self, times: dict[float, int]) -> Iterator[tuple[int, int, dict[float, int]]]:
-        """The ranges of zones that an outage treats alike, each with the bits that it takes out for them."""
+    def parts(self, times: dict[float, int]) -> Iterator[tuple[int, int, Iterable[int]]]:
+        """The ranges of zones that an outage treats alike, each with the bits that are out at each time."""
         cuts = {0, self.size}
         for bits in times.values():
             if places := bits >> self._shift:
@@ -81,7 +81,7 @@ class Sides:
                     cuts.add((edges & -edges).bit_length() // 2)
                     edges &= edges - 1
         for start, stop in pairwise(sorted(cuts)):
-            yield start, stop, {until: self._seen_from(start, bits) for until, bits in times.items()}
+            yield start, stop, [self._seen_from(start, bits) for bits in times.values()]
 
     def _seen_from(self, zone: int, bits: int) -> int:
         places, place = bits >> self._shift, 2 * zone + 1

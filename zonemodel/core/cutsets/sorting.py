@@ -15,6 +15,7 @@ Times = dict[float, int]
 """The bits that an outage takes out, by the time until which it does."""
 _Kind = tuple[int, frozenset[int], int | None]
 """An effect, the tasks during which it cannot happen, and the task during which alone it can."""
+_NOTHING_SHOWN = Shown()
 
 
 class Sorter:
@@ -74,23 +75,23 @@ class Sorter:
     def _effects(self, outage: Outage, times: Times) -> tuple[tuple[int, int, int], ...]:
         """Each range of the row with the outage's effect on it. A point without a row is one range."""
         key: tuple[object, ...] = tuple(times.items())
-        shown = Shown(self._graph.bits_of(outage.failed), self._graph.bits_of(outage.worked))
+        shown = _NOTHING_SHOWN
+        if outage.failed or outage.worked:
+            shown = Shown(self._graph.bits_of(outage.failed), self._graph.bits_of(outage.worked))
         marks = {until: outage.mark(until) for until in times}
         if (last := max(times)) in outage.repairs:
             # A repair that ends all of an outage here is its MTTR, so that unlike repairs act alike.
             marks[last] = END
-        longest = max((store.time for store in self._bench.circuit.layout.stores), default=0.0)
-        if any(mark.kind == REPAIR and mark.age <= 3 * longest for mark in marks.values()):
-            self._bench.quick_repairs.update(d.words for d in outage.failed if d.kind == "knock-on")
+        if outage.failed:
+            longest = max((store.time for store in self._bench.circuit.layout.stores), default=0.0)
+            if any(mark.kind == REPAIR and mark.age <= 3 * longest for mark in marks.values()):
+                self._bench.quick_repairs.update(d.words for d in outage.failed if d.kind == "knock-on")
         if any(shown) or outage.repairs:
             key = shown, *zip(marks.values(), times.values(), strict=True)
         if key not in self._memory:
+            parts = self._sides.parts(times) if self._sides else [(0, 1, times.values())]
             self._memory[key] = tuple(
-                (
-                    start,
-                    stop,
-                    self._bench.effects.number(((marks[t], bits) for t, bits in out.items()), shown),
-                )
-                for start, stop, out in (self._sides.parts(times) if self._sides else [(0, 1, times)])
+                (start, stop, self._bench.effects.number(tuple(zip(marks.values(), out, strict=True)), shown))
+                for start, stop, out in parts
             )
         return self._memory[key]

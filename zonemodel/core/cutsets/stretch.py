@@ -135,12 +135,15 @@ class Stretches:
         outages = self.outages
         found: dict[Outage, Times] = defaultdict(dict)
         areas: dict[Area, int] = defaultdict(int)
+        of_element, areas_of = outages.of_element, outages.areas_of
         for element, bit in bits.items():
-            for outage in outages.of_element.get(element, ()):
-                times, until = found[outage], outage.hits[element]
-                times[until] = times.get(until, 0) | bit
-            for area in outages.areas_of.get(element, ()):
-                areas[area] |= bit
+            if element in of_element:
+                for outage in of_element[element]:
+                    times, until = found[outage], outage.hits[element]
+                    times[until] = times.get(until, 0) | bit
+            if element in areas_of:
+                for area in areas_of[element]:
+                    areas[area] |= bit
         for area, bit in areas.items():
             for outage, until in outages.of_area[area] if top not in area else ():
                 times = found[outage]

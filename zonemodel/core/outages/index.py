@@ -22,6 +22,8 @@ class Outages:
         self.of_area: dict[Area, list[tuple[Outage, float]]] = {}
         self.areas_of: dict[int, list[Area]] = defaultdict(list)
         self.busy: set[int] = set()
+        self._bundles: dict[Outage, Bundle] = {}
+        """By member."""
         self._protection = Protection(supply, self.demands)
         self._reaching: dict[tuple[Bundle | Area, int], bool] = {}
         self.add(events)
@@ -58,8 +60,8 @@ class Outages:
         apart: dict[Bundle, dict[Outage, None]] = defaultdict(dict)
         if self.busy:
             for outage in (*found, *(each for zone in zones for each in self.of_element.get(zone, ()))):
-                if outage.bundle in found and outage.bundle is not None:
-                    apart[outage.bundle][outage] = None
+                if (bundle := self._bundles.get(outage)) and bundle in found:
+                    apart[bundle][outage] = None
         return apart
 
     def reaches_above(self, outage: Outage, top: int) -> bool:
@@ -115,9 +117,9 @@ class Outages:
             bundle = Bundle(
                 members[0], {e: until for e, until in members[0].hits.items() if e in busy}, members
             )
-            for member in members:
-                member.bundle = bundle
+            self._bundles.update(dict.fromkeys(members, bundle))
+        listed = self._bundles.get
         for element in busy:
-            self.of_element[element] = list(dict.fromkeys(o.bundle or o for o in self.of_element[element]))
+            self.of_element[element] = list(dict.fromkeys(listed(o, o) for o in self.of_element[element]))
         for area, entries in self.of_area.items() if busy else ():
-            self.of_area[area] = list(dict.fromkeys((o.bundle or o, until) for o, until in entries))
+            self.of_area[area] = list(dict.fromkeys((listed(o, o), until) for o, until in entries))

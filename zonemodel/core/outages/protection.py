@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from math import inf
+from operator import itemgetter
 from typing import NamedTuple
 
 from zonemodel.core.events import Event
@@ -29,6 +30,7 @@ class _Turn(NamedTuple):
 
 
 _AS_IT_SHOULD = [_Turn()]
+_rate_and_mttr = itemgetter(0, 1)
 
 
 class Protection:
@@ -69,7 +71,7 @@ class Protection:
         hits = dict.fromkeys(event.faulted, event.isolation)
         if event.lost:
             hits.update(event.lost)
-        parts = [(rate, mttr) for rate, mttr, _ in event.parts]
+        parts = list(map(_rate_and_mttr, event.parts))
         outage = Outage(event, parts, hits, self._areas.spread(event.faulted, event.isolation))
         if event.kind == "common cause":
             outage.repairs = {until: FIXED if each in event.fixed else REPAIR for each, until in event.lost}

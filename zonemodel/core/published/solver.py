@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 
-from zonemodel.core.booking import Item, bookings, equipment_item
+from zonemodel.core.booking import Item, bookings, equipment_item, split_breakers, zone_figures
 from zonemodel.core.cutsets.omissions import order_warnings
 from zonemodel.core.figure import NEVER, Figure
 from zonemodel.core.formulas import series
@@ -15,26 +15,19 @@ from zonemodel.core.published.spreadsheet import PublishedWalk
 from zonemodel.core.published.worksheet import PublishedCutSets
 from zonemodel.core.ranking import rank_contributors, rank_cut_sets, remainder
 from zonemodel.core.redundancy import backfire_warnings, without_factors
-from zonemodel.core.results import (
-    BreakerSplit,
-    Explanation,
-    LevelPart,
-    LoadResult,
-    PointResult,
-    Progress,
-    SolvedBy,
-)
+from zonemodel.core.results import Explanation, LevelPart, LoadResult, PointResult, Progress, SolvedBy
 from zonemodel.core.study import Load
 from zonemodel.words import named
 
 
 class PublishedSolver:
-    def __init__(self, network: Network, zones: Sequence[Figure], splits: list[BreakerSplit]) -> None:
+    def __init__(self, network: Network) -> None:
         self._study = network.study
         # Here a transfer always works.
         self._doubted = [link.breaker for link in network.links if not link.closed and link.stuck]
         self._network = network.with_sure_transfers()
-        self._zones, self._splits = zones, splits
+        self._splits = split_breakers(network)
+        self._zones = zone_figures(self._study, self._splits)
         self.blocks: list[Block] = []
         """By zone, after `points`."""
         self.counted_twice: list[int] = []
@@ -93,16 +86,16 @@ class PublishedSolver:
 
     @cached_property
     def _without_factors(self) -> list[PointResult]:
-        return PublishedSolver(Network(without_factors(self._study)), self._zones, self._splits).points()
+        return PublishedSolver(Network(without_factors(self._study))).points()
 
     @cached_property
     def _items(self) -> dict[int, dict[Item, Figure]]:
         study = self._study
         items: dict[int, dict[Item, Figure]] = defaultdict(dict)
-        for zone, figure, what, row in bookings(study, self._splits):
+        for zone, rate, downtime, what, row in bookings(study, self._splits):
             if what == "equipment":
                 item = equipment_item(study, row)
             else:
                 item = Item(f"{study.breakers[row].name} fails {what}", "breaker")
-            items[zone][item] = series([items[zone].get(item, NEVER), figure])
+            items[zone][item] = series([items[zone].get(item, NEVER), Figure(rate, downtime)])
         return items

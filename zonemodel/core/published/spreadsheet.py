@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from zonemodel.core import formulas
-from zonemodel.core.booking import Item
+from zonemodel.core.booking import BreakerSplit, Item
 from zonemodel.core.figure import NEVER, Figure, H
 from zonemodel.core.graph import stages
 from zonemodel.core.junctions import check_sets
@@ -21,7 +21,6 @@ from zonemodel.core.published.blocks import (
     transferred,
 )
 from zonemodel.core.redundancy import backfires
-from zonemodel.core.results import BreakerSplit
 from zonemodel.core.study import Objection, Unsolvable
 
 MOST_VIEWS = 30_000

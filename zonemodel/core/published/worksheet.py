@@ -6,7 +6,7 @@ from math import inf, prod
 from typing import NamedTuple
 
 from zonemodel.core import formulas
-from zonemodel.core.booking import Item
+from zonemodel.core.booking import BreakerSplit, Item
 from zonemodel.core.cutsets.circuit import TooMuchWork, Work
 from zonemodel.core.cutsets.omissions import too_meshed
 from zonemodel.core.cutsets.search import (
@@ -31,7 +31,7 @@ from zonemodel.core.published.blocks import (
     transferred,
 )
 from zonemodel.core.published.minimal import Minimal, MinimalCutSets
-from zonemodel.core.results import BreakerSplit, Progress
+from zonemodel.core.results import Progress
 from zonemodel.core.supply import Supply
 from zonemodel.words import listed
 

@@ -20,7 +20,7 @@ _NO_REPAIRS: Mapping[float, int] = {}
 class Outage:
     """An event as it turns out: cleared as it should be, or with a stuck breaker or an unwanted trip."""
 
-    __slots__ = ("areas", "bundle", "event", "failed", "hits", "odds", "parts", "repairs", "worked")
+    __slots__ = ("areas", "event", "failed", "hits", "odds", "parts", "repairs", "worked")
 
     def __init__(
         self, event: Event, parts: Parts, hits: dict[int, float], areas: tuple[tuple[Area, float], ...] = ()
@@ -39,7 +39,6 @@ class Outage:
         self.failed: tuple[Demand, ...] = ()
         self.worked: tuple[Demand, ...] = ()
         """The hidden failures that this course has shown to be absent."""
-        self.bundle: Bundle | None = None
 
     def until(self, element: int) -> float:
         """Until when the element is out. That is 0 if it is left alone."""
@@ -74,24 +73,30 @@ class Bundle(Outage):
     breakers.
     """
 
-    __slots__ = ("_apart", "_members", "kinds", "whole")
+    __slots__ = ("_apart", "_members", "_whole", "kinds")
 
     def __init__(self, like: Outage, hits: dict[int, float], members: list[Outage]) -> None:
         super().__init__(
             like.event, _by_mttr(part for each in members for part in each.parts), hits, like.areas
         )
         self.repairs, self.failed, self.worked = like.repairs, like.failed, like.worked
-        self._members, self.whole = members, self
+        self._members = members
+        self._whole: Bundle | None = None
         self.kinds = list(
             {(each.event.kind, bool(each.failed), len(each.hits)): each for each in members}.values()
         )
         """One member of each kind."""
         self._apart: Set[Outage] = frozenset()
 
+    @property
+    def whole(self) -> "Bundle":
+        """Itself, or the bundle of which it is the rest."""
+        return self._whole or self
+
     def without(self, apart: Set[Outage]) -> "Bundle":
         """The rest of it, where some members have to be looked at one by one."""
         rest = Bundle(self, self.hits, [])
-        rest._members, rest._apart, rest.kinds, rest.whole = self._members, apart, self.kinds, self
+        rest._members, rest._apart, rest.kinds, rest._whole = self._members, apart, self.kinds, self
         rates = Failures([*self.parts, *((-rate, mttr) for each in apart for rate, mttr in each.parts)]).rates
         rest.parts = [(rates[mttr], mttr) for rate, mttr in self.parts if rates[mttr] > 1e-12 * rate]
         return rest

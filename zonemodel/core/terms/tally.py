@@ -19,7 +19,8 @@ class Tally(NamedTuple):
 
     def plus(self, other: "Tally", times: float = 1.0) -> "Tally":
         a, b, c, d = other if times == 1 else [times * each for each in other]
-        return Tally(self[0] + a, self[1] + b, self[2] + c, self[3] + d)
+        rate, downtime, switched_rate, switched_downtime = self
+        return Tally(rate + a, downtime + b, switched_rate + c, switched_downtime + d)
 
     @property
     def figure(self) -> Figure:
@@ -47,8 +48,8 @@ def parted(tally: Tally) -> tuple[Figure, Figure]:
 
 
 def least(amount: Amount) -> float:
-    return amount if isinstance(amount, float | int) else float(amount.min())
+    return amount if isinstance(amount, (float, int)) else float(amount[amount.argmin()])
 
 
 def most(amount: Amount) -> float:
-    return amount if isinstance(amount, float | int) else float(amount.max())
+    return amount if isinstance(amount, (float, int)) else float(amount[amount.argmax()])
