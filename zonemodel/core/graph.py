@@ -1,7 +1,6 @@
-"""Two graph algorithms, without recursion and in about linear time. Nodes are numbered from 0."""
+"""Graph algorithms, without recursion and in about linear time. Nodes are numbered from 0."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 Edges = Sequence[Sequence[int]]
 """For each node, the nodes that it is joined to."""
@@ -92,12 +91,8 @@ def stages(before: Edges) -> list[int]:
     return stage
 
 
-def groups(size: int, pairs: Sequence[tuple[int, int]]) -> list[frozenset[int] | None]:
-    """For each node, all that the pairs join it to, itself included; None for one in no pair."""
-    neighbours: dict[int, list[int]] = defaultdict(list)
-    for one, other in pairs:
-        neighbours[one].append(other)
-        neighbours[other].append(one)
+def groups(size: int, neighbours: Mapping[int, Iterable[int]]) -> list[frozenset[int] | None]:
+    """For each node, all that it is joined to, itself included; None for one without neighbours."""
     found: list[frozenset[int] | None] = [None] * size
     for start in neighbours:
         if found[start] is None:
@@ -111,3 +106,12 @@ def groups(size: int, pairs: Sequence[tuple[int, int]]) -> list[frozenset[int] |
             for member in group:
                 found[member] = group
     return found
+
+
+def both_ways(pairs: Iterable[tuple[int, int]]) -> dict[int, list[int]]:
+    """The neighbours of each node that is in a pair."""
+    neighbours: dict[int, list[int]] = {}
+    for one, other in pairs:
+        neighbours.setdefault(one, []).append(other)
+        neighbours.setdefault(other, []).append(one)
+    return neighbours

@@ -5,7 +5,7 @@ from itertools import combinations
 from math import comb
 from typing import NamedTuple
 
-from zonemodel.core.graph import groups, stages
+from zonemodel.core.graph import both_ways, groups, stages
 from zonemodel.core.network import Network
 from zonemodel.core.study import Objection, Unsolvable
 
@@ -42,7 +42,7 @@ def find_junctions(network: Network) -> list[Junction]:
     ties = [
         (link.origin, link.target) for link in links if link.tie and link.closed and link.origin is not None
     ]
-    group_of = groups(network.size, ties)
+    group_of = groups(network.size, both_ways(ties))
     candidates = dict.fromkeys(
         group or frozenset((zone,))
         for zone, group in enumerate(group_of)

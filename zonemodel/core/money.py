@@ -54,6 +54,10 @@ def load_result(
     )
 
 
+def like_its_point(load: Load, figure: Figure, switched: Figure) -> LoadResult:
+    return load_result(load, [LevelPart(figure, load.mw * figure.downtime, load.mw * figure.rate)], switched)
+
+
 def system_result(study: Study, results: Sequence[LoadResult]) -> SystemResult:
     customers = interruptions = hours = ens = risk = 0.0
     for load, result in zip(study.loads, results, strict=True):

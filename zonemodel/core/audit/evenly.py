@@ -10,7 +10,7 @@ from math import inf
 
 from zonemodel.core.capacity.transport import TINY, Edge, Flow, Transport
 from zonemodel.core.cutsets.circuit import Work
-from zonemodel.core.graph import groups
+from zonemodel.core.graph import both_ways, groups
 
 Edges = dict[int, Edge]
 """By their numbers. Node 0 gives whatever is needed."""
@@ -70,7 +70,7 @@ def _forced(edges: Edges, needs: Mapping[int, float]) -> Iterator[tuple[int, Edg
 def _pieces(edges: Edges) -> list[Edges]:
     """Those that meet only at node 0, if they have any capacity in them."""
     size = 1 + max((max(edge[:2]) for edge in edges.values()), default=0)
-    joined = groups(size, [(origin or target, target) for origin, target, _ in edges.values()])
+    joined = groups(size, both_ways([(origin or target, target) for origin, target, _ in edges.values()]))
     pieces: dict[object, Edges] = defaultdict(dict)
     for number, edge in edges.items():
         pieces[joined[edge.target]][number] = edge

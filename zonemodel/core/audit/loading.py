@@ -11,7 +11,7 @@ from zonemodel.core.audit.verdicts import Loading
 from zonemodel.core.capacity.dispatch import Mains
 from zonemodel.core.capacity.ratings import Rating, Rivals, ratings_of
 from zonemodel.core.cutsets.stretch import Stretch, Stretches
-from zonemodel.core.graph import groups
+from zonemodel.core.graph import both_ways, groups
 from zonemodel.core.study import Load
 from zonemodel.core.supply import Supply
 from zonemodel.core.terms.ages import END
@@ -42,7 +42,7 @@ class Loadings:
         own, below = _demands(supply)
         shared = _feeding_others(supply)
         pairs = [(i.origin, z) for z in supply.order for i in supply.inlets[z] if shared[i.origin]]
-        joined = groups(supply.root, pairs)
+        joined = groups(supply.root, both_ways(pairs))
         receiver = {~inlet.link: zone for zone in supply.order for inlet in supply.inlets[zone]}
         self._sole: list[tuple[Rating, list[float]]] = []
         meshes: dict[frozenset[int], Mesh] = {}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from zonemodel.core.graph import groups
+from zonemodel.core.graph import both_ways, groups
 from zonemodel.core.supply import Supply
 
 
@@ -59,7 +59,7 @@ def find_rivals(supply: Supply) -> list[Rivals]:
                 reached[start] = [row for each in _closure(start, onward) for row in loads.get(each, ())]
             if sum(peaks[row] for row in reached[start]) > rating.mw * (1 + 1e-9):
                 binding.append((rating, reached[start]))
-    joined = groups(len(peaks), [(rows[0], row) for _, rows in binding for row in rows])
+    joined = groups(len(peaks), both_ways([(rows[0], row) for _, rows in binding for row in rows]))
     found: dict[frozenset[int], Rivals] = {}
     for rating, rows in binding:
         group = joined[rows[0]] or frozenset()

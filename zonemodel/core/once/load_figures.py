@@ -53,7 +53,8 @@ class Loads:
         wanted = set(range(len(study.loads)) if rows is None else rows)
         groups = [each for each in find_shortfalls(engine) if not wanted.isdisjoint(each.loads)]
         self.compete = bool(groups)
-        self._plain = not (groups or study.levels or study.tasks)
+        self.plain = not (groups or study.levels or study.tasks)
+        """Whether a load without a ride-through has the figures of its point."""
         self.solved = {0.0: points}
         """The points as a load sees them, by its ride-through."""
         places: dict[float, list[int]] = {}
@@ -97,11 +98,6 @@ class Loads:
 
     def result(self, row: int) -> LoadResult:
         load, sums = self._study.loads[row], self.sums(row)
-        if self._plain:
-            figure, switched = parted(sums.normal)
-            return load_result(
-                load, [LevelPart(figure, load.mw * figure.downtime, load.mw * figure.rate)], switched
-            )
         parts, whole, planned_hours = list[LevelPart](), NOTHING, 0.0
         for share, shares, demand, planned, terms in self.levels(row):
             missing = tally = (sums._replace(planned=planned) if planned else sums).total(shares, share)

@@ -7,7 +7,7 @@ from functools import cached_property
 from zonemodel.core.cutsets.search import SMALL
 from zonemodel.core.figure import Figure, H
 from zonemodel.core.formulas import series
-from zonemodel.core.money import prices_of
+from zonemodel.core.money import like_its_point, prices_of
 from zonemodel.core.network import Network
 from zonemodel.core.once.blame import blames_of
 from zonemodel.core.once.engine import Engine
@@ -37,6 +37,7 @@ class Solution:
         self._study, self._progress, self._rows = network.study, progress, loads
         self.engine = Engine(network, points, coarse)
         self.solved = self.engine.solve(progress=progress)
+        self._points: dict[int, PointResult] = {}
         self._ledgers: dict[float, Ledger] = {}
         self._others: dict[object, tuple[Solution, Solution]] = {}
         self._members = Members(network.study)
@@ -46,17 +47,23 @@ class Solution:
         return Loads(self.engine, self.solved, self._rows, self._progress)
 
     def point(self, zone: int) -> PointResult:
-        sums, planned = self.solved.sums[zone], 0.0
-        if self._study.tasks:
-            figure, switched = parted(sums.total(self.engine.shares))
-            planned = H * sum(self.engine.shares[task] for task in sums.planned)
-        else:
-            figure, switched = parted(sums.normal)
-        solved_by: SolvedBy = "cut sets" if zone in self.solved.by_cut_sets else "formulas"
-        return PointResult(figure, solved_by, switched, None, None, planned)
+        if zone not in self._points:
+            sums, planned = self.solved.sums[zone], 0.0
+            if self._study.tasks:
+                figure, switched = parted(sums.total(self.engine.shares))
+                planned = H * sum(self.engine.shares[task] for task in sums.planned)
+            else:
+                figure, switched = parted(sums.normal)
+            solved_by: SolvedBy = "cut sets" if zone in self.solved.by_cut_sets else "formulas"
+            self._points[zone] = PointResult(figure, solved_by, switched, None, None, planned)
+        return self._points[zone]
 
     def load(self, row: int) -> LoadResult:
-        return self.loads.result(row)
+        load = self._study.loads[row]
+        if load.ride_through or not self.loads.plain:
+            return self.loads.result(row)
+        point = self.point(load.point)
+        return like_its_point(load, point.figure, point.switched)
 
     def ledger(self, ride_through: float = 0.0) -> Ledger:
         if ride_through not in self._ledgers:

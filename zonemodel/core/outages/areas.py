@@ -1,7 +1,7 @@
 """How far a fault spreads through closed switches, and what lies at the edge of the area that it trips."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 
 from zonemodel.core.graph import groups
 from zonemodel.core.network import Network
@@ -10,33 +10,34 @@ from zonemodel.core.terms.outage import Area
 
 class Areas:
     def __init__(self, network: Network) -> None:
-        self._switches: dict[int, list[tuple[int, float]]] = defaultdict(list)
+        self._switches: dict[int, dict[int, float]] = defaultdict(dict)
         """By zone: the far end and the switching time of each closed switch."""
-        pairs = []
+        self._times: dict[int, float] = {}
+        """By zone: the time that its switches take, or 0 if they differ."""
         for link in network.links:
             if link.switch and link.closed and link.origin is not None:
-                self._switches[link.origin].append((link.target, link.switching_time))
-                self._switches[link.target].append((link.origin, link.switching_time))
-                pairs.append((link.origin, link.target))
-        self._uneven = {
-            zone for zone, ways in self._switches.items() for _, time in ways if time != ways[0][1]
-        }
-        """The zones whose switches do not all take the same time."""
-        self.joined = groups(network.size, pairs)
+                time = link.switching_time
+                for near, far in (link.origin, link.target), (link.target, link.origin):
+                    self._switches[near][far] = time
+                    if self._times.setdefault(near, time) != time:
+                        self._times[near] = 0.0
+        self.joined = groups(network.size, self._switches)
         """By zone: its area, or None if it has no closed switch."""
 
     def of(self, zone: int) -> Area:
         return self.joined[zone] or frozenset((zone,))
 
-    def spread(self, faulted: Collection[int], isolation: float) -> tuple[tuple[Area, float], ...]:
+    def spread(self, faulted: Sequence[int], isolation: float) -> tuple[tuple[Area, float], ...]:
         """An area is out until its quickest switch opens, and what lies behind a slower one for longer."""
-        if len(faulted) == 1 and (zone := next(iter(faulted))) not in self._uneven:
-            area = self.joined[zone]
-            return ((area, min(self._switches[zone][0][1], isolation)),) if area else ()
+        if len(faulted) == 1:
+            if not (area := self.joined[faulted[0]]):
+                return ()
+            if time := self._times[faulted[0]]:
+                return ((area, time if time < isolation else isolation),)
         first: dict[Area, list[tuple[float, int]]] = {}
         for zone in faulted:
             if area := self.joined[zone]:
-                ways = [(time, far) for far, time in self._switches[zone] if far not in faulted]
+                ways = [(time, far) for far, time in self._switches[zone].items() if far not in faulted]
                 first[area] = first.get(area, []) + ways
         spread = []
         for area, ways in first.items():
@@ -51,7 +52,7 @@ class Areas:
     def _beyond(self, start: int, faulted: Collection[int]) -> Area:
         found, waiting = {start}, [start]
         while waiting:
-            for far, _ in self._switches[waiting.pop()]:
+            for far in self._switches[waiting.pop()]:
                 if far not in found and far not in faulted:
                     found.add(far)
                     waiting.append(far)

@@ -30,16 +30,15 @@ class Outages:
         self._bundle()
 
     def add(self, events: Iterable[Event]) -> None:
-        for event in events:
-            for outage in self._protection.courses(event):
-                for element in outage.hits:
-                    self.of_element[element].append(outage)
-                for area, until in outage.areas:
-                    if area not in self.of_area:
-                        self.of_area[area] = []
-                        for zone in area:
-                            self.areas_of[zone].append(area)
-                    self.of_area[area].append((outage, until))
+        for outage in self._protection.courses(events):
+            for element in outage.hits:
+                self.of_element[element].append(outage)
+            for area, until in outage.areas:
+                if area not in self.of_area:
+                    self.of_area[area] = []
+                    for zone in area:
+                        self.areas_of[zone].append(area)
+                self.of_area[area].append((outage, until))
 
     def hitting(self, elements: Iterable[int], top: int) -> dict[Outage, float]:
         """Until when each outage keeps one of the elements out. Areas that hold `top` are passed over."""

@@ -1,9 +1,9 @@
 """The courses that an event can take: knock-on events, hidden failures, stuck breakers and unwanted trips."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from math import inf
-from operator import itemgetter
 from typing import NamedTuple
 
 from zonemodel.core.events import Event
@@ -30,7 +30,6 @@ class _Turn(NamedTuple):
 
 
 _AS_IT_SHOULD = [_Turn()]
-_rate_and_mttr = itemgetter(0, 1)
 
 
 class Protection:
@@ -56,8 +55,13 @@ class Protection:
         self._plain = not (self._sticky or self._hidden or self._nervous or self._knock_ons)
         self._with_stores = {areas.of(zone) for zone in supply.stores}
 
-    def courses(self, event: Event) -> list[Outage]:
-        if self._plain or not event.faulted:
+    def courses(self, events: Iterable[Event]) -> Iterable[Outage]:
+        if self._plain:
+            return map(self._cleared, events)
+        return chain.from_iterable(map(self._courses, events))
+
+    def _courses(self, event: Event) -> list[Outage]:
+        if not event.faulted:
             return [self._cleared(event)]
         rows = sorted({row for zone in event.faulted for row in self._knock_ons.get(zone, ())})
         return [
@@ -68,11 +72,14 @@ class Protection:
         ]
 
     def _cleared(self, event: Event) -> Outage:
-        hits = dict.fromkeys(event.faulted, event.isolation)
+        faulted, isolation, hits, parts = event.faulted, event.isolation, {}, []
+        for zone in faulted:
+            hits[zone] = isolation
         if event.lost:
             hits.update(event.lost)
-        parts = list(map(_rate_and_mttr, event.parts))
-        outage = Outage(event, parts, hits, self._areas.spread(event.faulted, event.isolation))
+        for part in event.parts:
+            parts.append(part[:2])
+        outage = Outage(event, parts, hits, self._areas.spread(faulted, isolation))
         if event.kind == "common cause":
             outage.repairs = {until: FIXED if each in event.fixed else REPAIR for each, until in event.lost}
         return outage

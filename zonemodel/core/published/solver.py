@@ -8,14 +8,14 @@ from zonemodel.core.booking import Item, bookings, equipment_item, split_breaker
 from zonemodel.core.cutsets.omissions import order_warnings
 from zonemodel.core.figure import NEVER, Figure
 from zonemodel.core.formulas import series
-from zonemodel.core.money import load_result, prices_of
+from zonemodel.core.money import like_its_point, prices_of
 from zonemodel.core.network import Network
 from zonemodel.core.published.blocks import Block, blames_of, cut_sets_of
 from zonemodel.core.published.spreadsheet import PublishedWalk
 from zonemodel.core.published.worksheet import PublishedCutSets
 from zonemodel.core.ranking import rank_contributors, rank_cut_sets, remainder
 from zonemodel.core.redundancy import backfire_warnings, without_factors
-from zonemodel.core.results import Explanation, LevelPart, LoadResult, PointResult, Progress, SolvedBy
+from zonemodel.core.results import Explanation, LoadResult, PointResult, Progress, SolvedBy
 from zonemodel.core.study import Load
 from zonemodel.words import named
 
@@ -55,12 +55,8 @@ class PublishedSolver:
 
     def loads(self) -> list[LoadResult]:
         """After `points`. Under this counting a load has its point's figure."""
-        results = []
-        for load in self._study.loads:
-            block = self.blocks[load.point]
-            part = LevelPart(block.figure, load.mw * block.figure.downtime, load.mw * block.figure.rate)
-            results.append(load_result(load, [part], block.switched))
-        return results
+        blocks = ((load, self.blocks[load.point]) for load in self._study.loads)
+        return [like_its_point(load, block.figure, block.switched) for load, block in blocks]
 
     def explain_points(self, zones: Sequence[int], top: int) -> list[Explanation]:
         return [self._explain(zone, top, None) for zone in zones]

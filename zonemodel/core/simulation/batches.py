@@ -51,6 +51,8 @@ def simulate(network: Network, events: Sequence[Event], progress: Progress | Non
     stage = with_started_sources(stage, consumers, random)
     arrivals = Arrivals(study, stage.courses, random)
     tallies = [Tally(total, subject.factors) for subject in consumers.subjects]
+    # Once it has freed so large a block, glibc keeps a batch's memory for the next. That saves a quarter.
+    np.empty(30 * 2**20, np.uint8)
     for done in range(0, total, plan.years):
         years = min(plan.years, total - done)
         history = History(stage, arrivals.draw(years), random)

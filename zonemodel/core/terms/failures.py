@@ -98,7 +98,7 @@ class Failures:
             for mttr, rate in self.rates.items():
                 for place, each in enumerate(_of_one_a_year(span, mttr, task)):
                     if each:
-                        sums[place] = sums[place] + rate * each
+                        sums[place] = sums[place] + (rate if each == 1 else rate * each)
             known = self._known[span, task] = Measure(*sums)
         return known
 

@@ -143,11 +143,10 @@ def overlap_value(
             chance * switched_count,
             chance * (switched_hours - prolonged_hours),
         )
-    rate: Amount = 0.0
-    switched_rate: Amount = 0.0
-    switched: Amount = 0.0
-    together: Amount = chance
-    for each, span in zip(failures, spans, strict=True):
+    count, hours, switched_count, _, prolonged_hours = failures[0].measure(spans[0], task)
+    rate, switched_rate, switched = chance * count, chance * switched_count, -chance * prolonged_hours
+    together = chance / H * hours
+    for each, span in zip(failures[1:], spans[1:], strict=True):
         count, hours, switched_count, _, prolonged_hours = each.measure(span, task)
         out = hours / H
         rate = rate * out + count * together
@@ -164,7 +163,7 @@ def overlap_value(
                     ended = ended * each.hours_outlasting(spans[other], task, length) / H
             switched = switched + ended
     stretch = 1.0 if task == inf else one_task_for_all(failures, spans, task)
-    return Tally(rate, H * together * stretch, switched_rate, switched)
+    return Tally(rate, H * stretch * together, switched_rate, switched)
 
 
 def one_task_for_all(failures: Sequence[Failures], spans: Sequence[Span], task: float) -> Amount:
