@@ -138,3 +138,12 @@ def test_under_published_no_bus_supplies_itself_round_a_ring():
     plant = Plant().source("Utility", UTILITY).zone("A", ["Utility"]).zone("B", []).zone("C", [])
     plant.breaker("AB", "A", "B").breaker("BC", "B", "C").breaker("CA", "C", "A")
     assert plant.point("A", counting="published").figure == near((1.956, 1.956 * 1.32))
+
+
+@pytest.mark.parametrize("times", [(1, 3), (3, 1)])
+@pytest.mark.parametrize("method", ["revised", "cutset"])
+def test_a_fault_is_isolated_once_both_of_two_switches_side_by_side_are_open(method, times):
+    plant = Plant().source("Utility").zone("A", ["Utility"]).zone("B", [], (0.001, 10))
+    for time in times:
+        plant.breaker(f"Tie {time}", "A", "B", kind="switch", switching_time=time)
+    assert plant.point("A", method=method, ccf=0).figure == pytest.approx((0.001, 0.003), rel=1e-3)

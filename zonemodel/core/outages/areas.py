@@ -18,7 +18,9 @@ class Areas:
             if link.switch and link.closed and link.origin is not None:
                 time = link.switching_time
                 for near, far in (link.origin, link.target), (link.target, link.origin):
-                    self._switches[near][far] = time
+                    ways = self._switches[near]
+                    if time >= ways.get(far, 0.0):  # Two switches side by side must both open.
+                        ways[far] = time
                     if self._times.setdefault(near, time) != time:
                         self._times[near] = 0.0
         self.joined = groups(network.size, self._switches)
