@@ -39,20 +39,21 @@ def live(study, out, closed=(), back_feed=False, barred=()):
         is_feed = link[0] is None or link[0] in study.zones[link[1]].feeds
         return not is_feed or (back_feed and device[link].kind == "switch")
 
-    found = set()
-    for _ in study.zones:
+    both_ways = [link for link in device if two_way(link) and carries(link)]
+    found, before = set(), None
+    while found != before:
+        before = set(found)
         for number, zone in enumerate(study.zones):
+            if number in found or number in out:
+                continue
             feeds = sum(feed in found and carries((feed, number)) for feed in zone.feeds)
-            ways = [link for link in device if number in link and two_way(link) and carries(link)]
-            ways = [link for link in ways if (link, number) not in barred]
+            ways = [link for link in both_ways if number in link and (link, number) not in barred]
             ties = [
                 link
                 for link in ways
                 if found & set(link) and not (link[1] == number and link[0] in zone.feeds)
             ]
-            if number not in out and (
-                (zone.source and carries((None, number))) or feeds >= zone.required or ties
-            ):
+            if (zone.source and carries((None, number))) or feeds >= zone.required or ties:
                 found.add(number)
     return found
 
@@ -126,8 +127,9 @@ def _sources_of_ties(study, out):
 
 
 def _fed_from(study, start, among, out, closed):
-    found = {start}
-    for _ in study.zones:
+    found, before = {start}, None
+    while found != before:
+        before = set(found)
         for breaker in study.breakers:
             link = breaker.origin, breaker.target
             if link not in out and (breaker.closed or breaker in closed):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from zonemodel.core.figure import H
@@ -70,8 +70,12 @@ def _split(text: str) -> tuple[str, list[str]]:
 
 
 def read_heading(text: object, fields: Sequence[Field]) -> Heading | None:
-    if not isinstance(text, str) or len(text) > 10 * _LONGEST:
-        return None
+    return _read_text(text, fields) if isinstance(text, str) and len(text) <= 10 * _LONGEST else None
+
+
+@lru_cache(maxsize=4096)
+def _read_text(text: str, fields: Sequence[Field]) -> Heading | None:
+    """The search for a table's header reads the same cells many times."""
     names = _names(fields)
     outside, brackets = _split(text)
     if len(outside) > _LONGEST:
