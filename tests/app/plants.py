@@ -1,5 +1,9 @@
 """Small plants whose figures are worked out by hand, and ways to write and to read their workbooks."""
 
+from functools import lru_cache
+from io import BytesIO
+from pathlib import Path
+
 import openpyxl
 
 _ = None
@@ -84,8 +88,13 @@ def edit(path, sheet, cell, value):
     book.save(path)
 
 
+@lru_cache(maxsize=4)
+def _loaded(content):
+    return openpyxl.load_workbook(BytesIO(content))
+
+
 def cells(path, sheet):
-    return [list(row) for row in openpyxl.load_workbook(path)[sheet].values]
+    return [list(row) for row in _loaded(Path(path).read_bytes())[sheet].values]
 
 
 def words(path, sheet):

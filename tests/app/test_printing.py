@@ -6,7 +6,8 @@ import subprocess
 
 import pytest
 
-from tests.office import convert, pack, parts
+from tests.libreoffice import convert
+from tests.office import pack, parts
 from zonemodel.cli.main import execute
 
 pytestmark = pytest.mark.skipif(shutil.which("pdftotext") is None, reason="pdftotext is not installed")

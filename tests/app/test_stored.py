@@ -8,7 +8,7 @@ import xlsxwriter
 from openpyxl.workbook.protection import WorkbookProtection
 from pytest import approx
 
-from tests import office
+from tests import libreoffice, office
 from tests.app import plants
 from tests.xlsx.pages import png
 from zonemodel import jobs
@@ -140,9 +140,9 @@ def test_every_sheet_passes_the_open_xml_sdk(full):
     assert office.sdk_faults(full) == set()
 
 
-@office.needs_libreoffice
+@libreoffice.needs_libreoffice
 def test_libreoffice_opens_every_sheet_and_chart(cli, full, tmp_path):
-    saved = office.convert(full, "xlsx", tmp_path)
+    saved = libreoffice.convert(full, "xlsx", tmp_path)
     charts = [{s.title: len(s._charts) for s in openpyxl.load_workbook(each)} for each in (full, saved)]
     assert charts[0] == charts[1]
     assert plants.figure(plants.rows(saved, "Point results")[2]) == approx(plants.POINTS["Pump"])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import openpyxl
 from python_calamine import CalamineWorkbook
 
-from tests.office import convert_all
+from tests.libreoffice import convert_all
 from zonemodel.book import Grid
 from zonemodel.export.exporting import export_option
 from zonemodel.export.given import Given

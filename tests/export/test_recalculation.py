@@ -15,7 +15,7 @@ from tests.export.clients import (
     shown,
     worst,
 )
-from tests.office import needs_libreoffice
+from tests.libreoffice import needs_libreoffice
 from zonemodel.resources import resource
 
 pytestmark = needs_libreoffice

@@ -10,7 +10,8 @@ from tests.examples import SMALL_EXAMPLES
 from tests.inputs.books import PLANT, meaning, model, read, write
 from tests.inputs.forms import FORMS, FRACTIONS, TIMES, cells, in_form, is_number
 from tests.inputs.operated import OPERATED
-from tests.office import convert_all, pack, parts
+from tests.libreoffice import convert_all
+from tests.office import pack, parts
 from tests.xlsx.books import respell, strict
 from zonemodel.starter.examples import example_tables
 
@@ -20,11 +21,13 @@ every_book = pytest.mark.parametrize("name", BOOKS)
 
 def rounded(value):
     """A unit changed there and back differs in the last digit."""
-    if dataclasses.is_dataclass(value):
-        value = dataclasses.astuple(value)
-    if isinstance(value, tuple | list):
-        return [rounded(each) for each in value]
-    return float(f"{value:.12g}") if isinstance(value, float) else value
+    if isinstance(value, float):
+        return float(f"{value:.12g}")
+    if isinstance(value, (tuple, list)):
+        return list(map(rounded, value))
+    if hasattr(value, "__dataclass_fields__"):
+        return [rounded(getattr(value, field.name)) for field in dataclasses.fields(value)]
+    return value
 
 
 @functools.cache

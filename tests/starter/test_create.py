@@ -6,7 +6,8 @@ import sys
 import openpyxl
 import pytest
 
-from tests.office import assert_valid, convert_all, parts, sdk_faults
+from tests.libreoffice import convert_all
+from tests.office import assert_valid, parts, sdk_faults
 from tests.starter.books import model_in, model_of
 from zonemodel.inputs.schema import SHEETS
 from zonemodel.live.macros import BUTTONS

@@ -3,7 +3,7 @@
 import openpyxl
 import pytest
 
-from tests.office import convert
+from tests.libreoffice import convert
 from tests.starter.books import fill_in, model_in
 from zonemodel.core.study import Settings
 from zonemodel.inputs.schema import SETTING_FIELDS, SHEETS

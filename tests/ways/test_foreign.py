@@ -9,7 +9,7 @@ from pytest import approx
 from pyxlsbwriter import XlsbWriter
 
 import zonemodel
-from tests import office
+from tests import libreoffice, office
 from tests.app.plants import POINTS, RADIAL, RISKS
 from tests.ways.test_openpyxl import built
 
@@ -33,7 +33,7 @@ def saved(request, tmp_path_factory):
     bad["Loads"].move_range("A1:G3", rows=3)
     for name, book in (("good", good), ("bad", bad)):
         book.save(folder / f"{name}.xlsx")
-    return office.convert_all([folder / "good.xlsx", folder / "bad.xlsx"], request.param, folder)
+    return libreoffice.convert_all([folder / "good.xlsx", folder / "bad.xlsx"], request.param, folder)
 
 
 def assert_radial(cli, source, made):

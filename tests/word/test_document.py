@@ -6,7 +6,7 @@ import re
 import pytest
 
 import zonemodel
-from tests import office
+from tests import libreoffice, office
 from tests.app import plants
 from tests.word.plants import refinery
 from tests.word.reading import descriptions, everything, front_page, paragraphs, table, value
@@ -182,12 +182,12 @@ def test_text_stays_text_and_the_file_is_valid(choices, tmp_path):
     assert office.sdk_faults(path) == set()
 
 
-@office.needs_libreoffice
+@libreoffice.needs_libreoffice
 def test_the_page_limits_hold(cli, book, tmp_path):
     create_workbook(tmp_path / "small.xlsx", example="main-tie-main")
     for path in tmp_path / "small.xlsx", book(refinery(), "large.xlsx"):
         cli("report", path)
-    made = office.convert_all(
+    made = libreoffice.convert_all(
         [tmp_path / "small-report.docx", tmp_path / "large-report.docx"], "pdf", tmp_path
     )
     small, large = (len(re.findall(rb"/Type ?/Page\b", each.read_bytes())) for each in made)

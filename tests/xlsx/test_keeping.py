@@ -2,6 +2,7 @@
 
 import io
 import re
+import shutil
 from collections import Counter
 
 import openpyxl
@@ -13,7 +14,8 @@ from openpyxl.formatting.rule import ColorScaleRule
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.table import Table
 
-from tests.office import assert_valid, convert_all, own_faults, pack, parts, sdk_faults
+from tests.libreoffice import convert_all
+from tests.office import assert_valid, own_faults, pack, parts, sdk_faults
 from tests.xlsx import books
 from tests.xlsx.books import BOOK, cells, edit, respell, users_book
 from tests.xlsx.pages import png, results, run, table
@@ -80,12 +82,12 @@ def test_two_runs_on_a_book_full_of_the_users_things(tmp_path, suffix):
 
 @pytest.mark.parametrize("spelling", [str, books.strict, books.prefixed])
 def test_the_sdk_finds_no_new_fault(path, spelling):
-    known = sdk_faults(respell(path, spelling))
-    assert not any(fault.startswith("None") for fault in known)  # it could open the file
-    new = sdk_faults(run(run(path))) - known
+    original = shutil.copy(respell(path, spelling), path.with_stem("original"))
+    faults = sdk_faults(run(run(path)))
+    assert not any(fault.startswith("None") for fault in faults)  # it could open the file
     if spelling is books.strict:  # whose schema has percentages where the SDK knows only the older numbers
-        new = {fault for fault in new if not re.search("c:(gapWidth|overlap)", fault)}
-    assert new == set()
+        faults = {fault for fault in faults if not re.search("c:(gapWidth|overlap)", fault)}
+    assert not faults or faults <= sdk_faults(original)
 
 
 @pytest.mark.parametrize("spelling", [books.strict, books.prefixed, books.utf16, books.indented])

@@ -8,7 +8,8 @@ import openpyxl
 import pytest
 from python_calamine import CalamineWorkbook
 
-from tests.office import assert_valid, convert, parts, sdk_faults
+from tests.libreoffice import convert
+from tests.office import assert_valid, parts, sdk_faults
 from tests.xlsx.books import cells, plain_book
 from tests.xlsx.pages import RATE, TEXT, results, run, table
 from zonemodel.book import BadCell

@@ -7,7 +7,7 @@ import pytest
 import xlsxwriter
 from python_calamine import CalamineWorkbook
 
-from tests.office import convert
+from tests.libreoffice import convert
 from tests.xlsx import books
 from tests.xlsx.books import BOOK, cells, edit, plain_book, respell, users_book
 from tests.xlsx.pages import run

@@ -4,6 +4,7 @@ It is a picture of ours at the foot of a taller first row. So no cell changes or
 the sheet, live or headless, takes it away.
 """
 
+from functools import cache
 from io import BytesIO
 
 from zonemodel.book.page import DRAWING_PREFIX, Picture
@@ -34,6 +35,7 @@ def switch_banner(tab: Tab, native: Native) -> None:
         corner.row_height = max(height - room, 15)
 
 
+@cache
 def _png() -> bytes:
     from PIL import Image, ImageDraw, ImageFont
 

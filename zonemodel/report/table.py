@@ -4,6 +4,7 @@ import math
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from zonemodel.book.page import Area, Block, Page, Style, Value
@@ -158,6 +159,7 @@ def pixels(width: float) -> int:
     return round(7 * width + 5)
 
 
+@lru_cache(maxsize=4096)
 def text_width(words: str) -> float:
     """In widths of a digit, on the generous side."""
     if words.isascii():

@@ -15,8 +15,8 @@ from unittest import mock
 
 import xlwings as xw
 
+from tests.libreoffice import SOFFICE
 from tests.live.calc.pywin32 import ComError, Dispatch, import_back_end
-from tests.office import SOFFICE
 from zonemodel.live import native, windows
 from zonemodel.live.hooks import disarm
 from zonemodel.resources import resource
