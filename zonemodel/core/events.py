@@ -3,6 +3,7 @@
 An element is a zone or a link: zone z is the number z, and link n is ~n, which is negative.
 """
 
+from dataclasses import dataclass, replace
 from math import inf
 from typing import Literal, NamedTuple
 
@@ -18,7 +19,8 @@ class Part(NamedTuple):
     equipment: int | None = None
 
 
-class Event(NamedTuple):
+@dataclass(slots=True, unsafe_hash=True)
+class Event:
     """Times run from the moment of the failure, and the repair ends them all: `inf` is "until then"."""
 
     kind: Literal["fault", "short", "open", "named", "common cause"]
@@ -90,7 +92,7 @@ def physical_events(network: Network) -> list[Event]:
         if parts
     ]
     if tasks:
-        events = [event._replace(suspended=tasks.get(event.faulted[0], NO_TASKS)) for event in events]
+        events = [replace(event, suspended=tasks.get(event.faulted[0], NO_TASKS)) for event in events]
     for breaker, link in zip(study.breakers, network.link_of, strict=True):
         if breaker.component is None:
             continue

@@ -1,7 +1,7 @@
 """The links of a study: its feeds, ties and source inlets, each with its breaker's data filled in."""
 
 from copy import copy
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from zonemodel.core.study import Breaker, Study
 
@@ -9,7 +9,8 @@ INSTANT = 1e-300
 """Stands for a time of zero, because an interruption that takes no time still counts as one."""
 
 
-class Link(NamedTuple):
+@dataclass(slots=True)
+class Link:
     origin: int | None
     """None for the inlet of a source. Every source has one."""
     target: int
@@ -24,6 +25,10 @@ class Link(NamedTuple):
     """The breaker's, else its zone's for a feed, else the setting. Only ties and standbys use it."""
     unwanted: float = 0.0
     """The chance that it trips for a neighbour's fault."""
+
+    @property
+    def ends(self) -> tuple[int | None, int]:
+        return self.origin, self.target
 
     @property
     def transfer_chance(self) -> float:
@@ -58,7 +63,7 @@ class Network:
 
     def with_sure_transfers(self) -> "Network":
         sure = copy(self)
-        sure.links = [link if link.closed else link._replace(stuck=0.0, ccf=0.0) for link in self.links]
+        sure.links = [link if link.closed else replace(link, stuck=0.0, ccf=0.0) for link in self.links]
         return sure
 
     def _add_links(self) -> None:

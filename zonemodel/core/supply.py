@@ -1,13 +1,14 @@
 """Every way in which power can reach a zone, after any switching, and what each zone cannot do without."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from zonemodel.core.graph import dominators, stages
 from zonemodel.core.network import Network
 
 
-class Inlet(NamedTuple):
+@dataclass(slots=True, unsafe_hash=True)
+class Inlet:
     """One direction of a link."""
 
     link: int

@@ -98,7 +98,7 @@ class Tracing(Stretches):
         inlets, outages, ride_through = self.supply.inlets[zone], self.outages, self._ride_through
         if len(inlets) > 1 or zone in self.supply.stores:
             return False
-        link, top, _, _ = inlets[0]
+        link, top = inlets[0].link, inlets[0].origin
         untils = outages.hitting((zone, ~link), top)
         # Two spells without power may be too long only together.
         if ride_through and any(outages.reaches_above(outage, top) for outage in untils):

@@ -46,7 +46,7 @@ def with_sure_demands(network: Network) -> Network:
     """Only what has a probability of 1 still happens. There are no tasks, and no repair ever ends."""
     study, sure = network.study, copy(network)
     sure.links = [
-        link._replace(stuck=link.stuck // 1, ccf=link.ccf // 1, unwanted=link.unwanted // 1)
+        replace(link, stuck=link.stuck // 1, ccf=link.ccf // 1, unwanted=link.unwanted // 1)
         if link.stuck or link.unwanted or (link.ccf and not link.closed)
         else link
         for link in network.links
@@ -91,7 +91,9 @@ class Trials:
         parts = (Part(1.0, inf, len(self.items)),)
         self.items.append(item)
         for event in events:
-            self.events.append(Event(event.kind, item.name, parts, *event[3:6]))
+            self.events.append(
+                Event(event.kind, item.name, parts, event.faulted, event.isolation, event.lost)
+            )
 
 
 def items_of(outage: Outage) -> list[int]:

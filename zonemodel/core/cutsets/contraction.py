@@ -31,8 +31,9 @@ class Cone:
                 else:
                     inlets = supply.inlets[zone]
                 self.inlets[zone] = inlets
-                for link, origin, _, _ in inlets:
-                    if link not in two_way or origin in sources:
+                for inlet in inlets:
+                    origin = inlet.origin
+                    if inlet.link not in two_way or origin in sources:
                         outlets[origin] = outlets.get(origin, 0) + 1
                     waiting.append(origin)
         self.has_stores = not supply.stores.isdisjoint(self.inlets)

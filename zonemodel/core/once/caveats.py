@@ -77,12 +77,12 @@ def _passing_faults_on(engine: Engine, figures: Sequence[Figure]) -> list[str]:
             if link.switch
             else link.stuck + sum(each.chance for each in outages.demands.hidden.get(~index, ()))
         )
-        ends = [end for end in (link.origin, link.target) if end is not None]
+        ends = [end for end in link.ends if end is not None]
         nearby = [
             end
             for other in engine.network.links
-            if link.unwanted and not set(other[:2]).isdisjoint(ends)
-            for end in other[:2]
+            if link.unwanted and not set(other.ends).isdisjoint(ends)
+            for end in other.ends
             if end is not None
         ]
         missing = (

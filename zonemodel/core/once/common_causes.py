@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import combinations
 from math import comb
 from typing import NamedTuple
@@ -157,7 +158,7 @@ class CommonCauses:
                     times[element] = cause, piece.hours / mean if mean else 1.0
             parts = (Part(rate * pieces[0].share, max(until for _, until in lost)),)
             event = Event("common cause", name, parts, lost=tuple(lost), fixed=frozenset(fixed))
-            self.events.append(event._replace(suspended=idle, during=task))
+            self.events.append(replace(event, suspended=idle, during=task))
             self.origins.append(Origin(least_of, less, pieces[0].share, times))
 
     def _element(self, feed: int) -> int:

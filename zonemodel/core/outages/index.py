@@ -99,7 +99,7 @@ class Outages:
     def _supplies(self, element: int, top: int) -> bool:
         """What has all its power from `top` does not supply it, even if a loop leads back there."""
         supply = self.supply
-        origin, zone = (element, element) if element >= 0 else supply.network.links[~element][:2]
+        origin, zone = (element, element) if element >= 0 else supply.network.links[~element].ends
         if origin is not None and supply.depends_on(origin, top) and supply.depends_on(zone, top):
             return False
         return supply.stage[zone] <= supply.stage[top] and supply.can_supply(zone, top)

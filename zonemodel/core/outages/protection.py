@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 from math import inf
 from typing import NamedTuple
@@ -98,7 +99,7 @@ class Protection:
             parts = tuple(
                 part for part in event.parts if repair == (part.mttr if part.mttr < longest else inf)
             )
-            outage = self._cleared(event._replace(parts=parts))
+            outage = self._cleared(replace(event, parts=parts))
             outage.parts = [(rate, max(mttr, longest)) for rate, mttr in outage.parts]
             outage.hits = {element: min(until, repair) for element, until in outage.hits.items()}
             outage.areas = tuple((area, min(until, repair)) for area, until in outage.areas)

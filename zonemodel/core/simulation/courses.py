@@ -6,6 +6,7 @@ something may change, from 0 to the repair. Ages are nominal: a failure's own dr
 """
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from math import inf, nextafter
 from typing import NamedTuple
 
@@ -276,7 +277,7 @@ class _Lists:
             if event.kind == "named":
                 faulted = tuple(zone for zone in event.faulted if zone not in standing.out)
                 lost = tuple(each for each in event.lost if each[0] not in standing.out)
-                event = event._replace(faulted=faulted, lost=lost)
+                event = replace(event, faulted=faulted, lost=lost)
             elif plain or not event.faulted:
                 continue
             if (trips := self._trips(event, own, devices)) != usual:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
 
@@ -41,7 +42,8 @@ class Parallel(NamedTuple):
     """One bit for each link by which the point's power leaves its parent."""
 
 
-class Step(NamedTuple):
+@dataclass(slots=True)
+class Step:
     added: Tally
     untils: Untils
     """The outages that keep the point dark by themselves.
