@@ -20,6 +20,7 @@ from tests.export.clients import (
     worst,
 )
 from tests.office import assert_valid, sdk_faults
+from tests.simulation.test_shortfalls import SHED_BY_A_TRANSFER, shed_by_a_transfer
 from zonemodel import limits
 from zonemodel.core.solve import solve
 from zonemodel.export.composing import spreadsheet_of
@@ -47,6 +48,11 @@ def test_the_stored_values_are_the_programs(seed):
 def test_a_clock_that_a_transfer_starts(seed):
     """In these plants a transfer overloads a supply, until a second one relieves it."""
     assert max(spreadsheet_of(solve(random_plant(seed))).outcomes.differences.values()) < 0.002
+
+
+@pytest.mark.parametrize("times", [times for times, _ in SHED_BY_A_TRANSFER])
+def test_a_shortfall_that_a_transfer_begins(times):
+    assert max(spreadsheet_of(shed_by_a_transfer(*times).solve()).outcomes.differences.values()) < 0.002
 
 
 def test_a_parallel_step_reads_like_the_method(tmp_path):

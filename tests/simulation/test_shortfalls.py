@@ -40,6 +40,38 @@ def test_a_transfer_sheds_a_lower_priority_until_the_repair(held):
     assert_figures(site, {"Crude": (1, 2.5, 20, 8), "Pumps": (0.5, 1.5, 3, 1)})
 
 
+def shed_by_a_transfer(repair, store, held):
+    site = (
+        Site().source("Grid").zone("T1", ["Grid"], (1, repair), capacity=10).zone("T2", ["Grid"], capacity=10)
+    )
+    site.zone("UPS", ["T1"], ride_through=store).zone("A", ["UPS"]).zone("B", ["T2"])
+    site.breaker("Tie", "A", "B", closed=False, switching_time=1)
+    return site.load("Crude", "A", mw=8, priority=1).load("Pumps", "B", mw=4, ride_through=held)
+
+
+SHED_BY_A_TRANSFER = [
+    # The transfer takes 1 hour of the mean repair, and the ride-through is set against the other 3.
+    ((4, 0, 0.5), (exp(-0.5 / 3), 3)),
+    # The repair must outlast the store, the transfer and the ride-through.
+    ((4, 2, 0), (exp(-3 / 4), 4)),
+    ((4, 2, 0.5), (exp(-3.5 / 4), 4)),
+    ((1.5, 2, 0), (exp(-3 / 1.5), 1.5)),
+    # Nobody transfers where the repair is quicker.
+    ((0.8, 0, 0.25), (0, 0)),
+    ((0.8, 0.5, 0.25), (0, 0)),
+]
+
+
+@pytest.mark.parametrize(("times", "expected"), SHED_BY_A_TRANSFER)
+def test_every_method_sheds_alike_with_a_store_before_the_transfer_or_at_the_load(times, expected):
+    site, (rate, hours) = shed_by_a_transfer(*times), expected
+    assert_figures(site, {"Pumps": (rate, rate * hours)})
+    for method in "revised", "cutset":
+        assert site.solve(method=method, ccf=0).loads[1].figure == pytest.approx(
+            (rate, rate * hours), rel=1e-3
+        )
+
+
 @pytest.mark.parametrize(("starts", "hours"), [(1, 1), (0.5, 2.5)])
 def test_a_standby_closes_if_that_serves_more_load(starts, hours):
     site = transformers().source("G").zone("Bus", ["T1", "T2", "G"]).load("Mill", "Bus", mw=8)

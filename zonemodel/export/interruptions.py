@@ -8,7 +8,7 @@ from typing import NamedTuple
 from zonemodel.core.events import Part
 from zonemodel.core.once.common_causes import Cause, Origin
 from zonemodel.core.once.recorded import Recorded
-from zonemodel.core.terms.ages import FIXED, ONSET, REPAIR, STORE, Mark
+from zonemodel.core.terms.ages import FIXED, ONSET, REPAIR, STORE, SWITCHING, Mark
 from zonemodel.core.terms.chance import Demand
 from zonemodel.core.terms.outage import Outage
 from zonemodel.export.algebra import ONE, ZERO, Formula, apply, formula_of, if_less, largest, least, ratio
@@ -69,6 +69,8 @@ class _Source(NamedTuple):
     begin: Age
     end: Age | None
     """None for the repair."""
+    onset: Age | None
+    """The switching that began the interruption, if any did."""
 
 
 class Interruptions:
@@ -110,7 +112,7 @@ class Interruptions:
     ) -> Iterator[Failure]:
         """The same interruptions, by how long they last."""
         for source in self._sources(members, first, last, place, plain=False):
-            begin, end = source.begin, source.end
+            begin, end, to_the_repair = source.begin, source.end, source._replace(end=None)
             for failure in source.failures:
                 rate = source.factor * failure.rate
                 if end and not failure.fixed:
@@ -120,17 +122,23 @@ class Interruptions:
                         f"ended at {end.words}", if_less(wait, failure.hours, rate * share, 0), hours, True
                     )
                     rate = if_less(wait, failure.hours, 0, rate)
-                share, hours = _interruption(first, begin, end if failure.fixed else None, failure, None)
+                share, hours = _interruption(first, source if failure.fixed else to_the_repair, failure, None)
                 yield Failure(failure.words, rate * share, hours, failure.fixed)
 
     def _rows(self, source: _Source, first: Mark, how: str, task: Named | None) -> Line:
-        key = (how, first.kind, *((each.rate.text, each.hours.text, each.fixed) for each in source.failures))
+        onset = source.onset and source.onset.formula.text
+        key = (
+            how,
+            first.kind,
+            onset,
+            *((each.rate.text, each.hours.text, each.fixed) for each in source.failures),
+        )
         if key not in self._known:
             sheet, lines, words = self._sheet, [], how or "until the repair"
             for failure in source.failures:
                 _, _, rate, repair = sheet.add(failure.words, words, failure.rate, failure.hours)
                 row = len(sheet.rows) - 1
-                found = _interruption(first, source.begin, source.end, failure._replace(hours=repair), task)
+                found = _interruption(first, source, failure._replace(hours=repair), task)
                 share, hours = (sheet.put(row, 4 + place, each) for place, each in enumerate(found))
                 count = sheet.put(row, 6, rate * share)
                 lines.append(Line("", count, sheet.put(row, 7, count * hours)))
@@ -146,11 +154,14 @@ class Interruptions:
         alike: dict[tuple[object, ...], tuple[_Source, list[Outage]]] = {}
         pieces: dict[tuple[object, ...], tuple[_Source, Cause, Formula, list[Outage]]] = {}
         for outage, until, factor in members:
-            event, begin = outage.event, self._age(first, outage, place)
+            event, begin, onset = outage.event, self._age(Mark(first.age, first.kind), outage, place), None
+            if first.onset:
+                onset = self._age(Mark(first.onset, SWITCHING, first.since), outage, place)
             end = None if last.kind in (REPAIR, FIXED) else self._age(last, outage, place)
             hours = last.age if end is None and last.age < inf else until
-            source = _Source(event.name, factor, (), None, begin, end)
+            source = _Source(event.name, factor, (), None, begin, end, onset)
             key: tuple[object, ...] = (begin.formula.text, end and end.formula.text, factor.text)
+            key += (onset and (onset.formula.text, onset.since.text),)
             if event.kind == "common cause":
                 causes, repairs = self._repairs_of_cause(outage)
                 time, number = self._endings.of(repairs, hours, place)
@@ -286,25 +297,29 @@ def _how(source: _Source, task: Named | None) -> str:
 
 
 def _interruption(
-    first: Mark, begin: Age, end: Age | None, failure: Failure, task: Named | None
+    first: Mark, source: _Source, failure: Failure, task: Named | None
 ) -> tuple[Formula, Formula]:
     """The share of the failures that interrupt, and for how long."""
 
     def cut_short(hours: Formula) -> Formula:
         return ratio(hours * task.formula, hours + task.formula) if task else hours
 
+    begin, end, onset = source.begin, source.end, source.onset
     repair, age = failure.hours, begin.formula
     if failure.fixed:
         stop = least([end.formula, repair]) if end else repair
         if age is ZERO:
             return ONE, cut_short(stop)
         return if_less(age * (1 + 1e-9), stop, 1, 0), cut_short(largest([ZERO, stop - age]))
-    if first.kind == ONSET:
-        share, hours = if_less(age, repair, 1, 0), cut_short(largest([ZERO, repair - age]))
-    else:
-        hours = cut_short(repair)
-        exponent = age / repair + age / task.formula if task else age / repair
-        share = ONE if age is ZERO else if_less(0, repair, apply("EXP", -exponent), 0)
+    left = repair
+    if onset and first.kind == ONSET and not first.since:
+        age = ZERO if first.age == first.onset else age - onset.formula
+        left = largest([ZERO, repair - onset.formula])
+    share, hours = ONE, cut_short(left)
+    if age is not ZERO:
+        share = apply("EXP", -(age / left + age / task.formula if task else age / left))
+    if onset or age is not ZERO:
+        share = if_less(onset.formula - onset.since if onset else 0, repair, share, 0)
     if end is None:
         return share, hours
     switched, length = _switched(first, begin, end, repair)
@@ -315,5 +330,5 @@ def _interruption(
 
 
 def _switched(first: Mark, begin: Age, end: Age, repair: Formula) -> tuple[Formula, Formula]:
-    outlasts = first.kind == STORE and end.since is not ZERO
+    outlasts = (first.kind == STORE or first.since) and end.since is not ZERO
     return apply("EXP", -end.since / repair) if outlasts else ONE, end.formula - begin.formula

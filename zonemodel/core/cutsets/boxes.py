@@ -99,7 +99,7 @@ def _span(grid: Grid, added: Mapping[Cell, Chance], box: Box, axis: int) -> Span
     first, last = begin, end
     if marks[begin].kind != STORE or (grid.by_amount and not rises(begin)):
         if begin and whole[begin] - whole[begin - 1] > (own[begin] - own[begin - 1]) / 2 > 0:
-            marks[begin] = Mark(marks[begin].age, ONSET)
+            marks[begin] = marks[begin]._replace(kind=ONSET, onset=marks[begin].age)
         else:
             while first and not (marks[first].kind == STORE and rises(first)):
                 first -= 1

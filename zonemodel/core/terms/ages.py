@@ -24,6 +24,8 @@ class Mark(NamedTuple):
     kind: int
     since: float = 0.0
     """For switching: the age until which stores above the standby kept its clock from starting."""
+    onset: float = 0.0
+    """In an interruption that switching began: the age at which it did. `since` is that switching's then."""
 
     def later(self, time: float, kind: int) -> "Mark":
         """The mark of a clock that starts at this one. Rounding lets 10 min + 5 min equal 15 min."""
@@ -78,6 +80,8 @@ class Span:
         """What is left for a load that rides through so long, or None if switching always comes in time."""
         first, begin, end, last = self.first, self.begin, self.end, self.last
         late = first.later(ride_through, STORE)
+        if first.kind == ONSET:
+            late = first._replace(age=late.age)
         if last.kind != REPAIR and last.age <= late.age:
             return None
         if begin == first or (begin.kind != REPAIR and begin.age <= late.age):

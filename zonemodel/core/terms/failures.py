@@ -33,12 +33,14 @@ def interruption(first: Mark, last: Mark, mttr: float, task: float = inf) -> Int
     if last.kind == REPAIR:
         mttr = min(mttr, last.age)
     elif last.age - last.since < mttr:
-        share = exp(-last.since / mttr) if first.kind == STORE else 1.0
+        share = exp(-last.since / mttr) if first.kind == STORE or first.since else 1.0
         return Interruption(share, _cut_short(last.age - first.age, task), last.kind == SWITCHING)
-    if first.kind == ONSET:
-        return Interruption(float(mttr > first.age), _cut_short(max(0.0, mttr - first.age), task), False)
-    hours = _cut_short(mttr, task)
-    return Interruption((exp(-first.age / hours) if hours else 0.0) if first.age else 1.0, hours, False)
+    if first.onset and first.onset - first.since >= mttr:
+        return Interruption(0.0, 0.0, False)  # The repair is quicker than the switching that would begin it.
+    # Switching takes its time out of the mean repair. Behind a store, it only makes the wait longer.
+    spent = first.onset if first.kind == ONSET and not first.since else 0.0
+    age, hours = first.age - spent, _cut_short(mttr - spent, task)
+    return Interruption((exp(-age / hours) if hours else 0.0) if age else 1.0, hours, False)
 
 
 def _cut_short(hours: float, task: float) -> float:
@@ -51,7 +53,9 @@ def pieces(span: Span) -> list[tuple[int, Mark, Mark]]:
     if span.begin != span.first:
         found.append((-1, span.first, span.begin))
     if span.end != span.last:
-        found.append((-1, span.end, span.last))
+        first = span.first
+        end = span.end._replace(since=first.since, onset=first.onset) if first.onset else span.end
+        found.append((-1, end, span.last))
     return found
 
 
