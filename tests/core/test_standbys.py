@@ -181,3 +181,12 @@ def test_a_store_on_a_loop_is_warned_of():
     plant = Plant().source("U1", RARE).source("U2").zone("UPS", ["U1"], ride_through=0.25).zone("B", ["U2"])
     assert not plant.solve().warnings
     assert 'The store in "UPS"' in plant.breaker("Tie", "UPS", "B", closed=False).solve().warnings[0]
+
+
+@pytest.mark.parametrize("other", ["Utility", "G"])
+def test_a_failure_to_start_of_the_source_that_feeds_both_sides_of_a_standby_is_warned_of(other):
+    plant = Plant().source("Utility").source("G").zone("A", ["Utility"], RARE).zone("B", [other])
+    study = plant.breaker("Tie", "A", "B", closed=False).study()
+    named = HiddenFailure("Starter", (plant.index[other],), probability=0.1)
+    warnings = solved(replace(study, hidden_failures=(named,))).warnings
+    assert any("running already" in each for each in warnings) == (other == "Utility")

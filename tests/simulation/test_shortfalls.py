@@ -79,18 +79,31 @@ def test_a_standby_closes_if_that_serves_more_load(starts, hours):
     assert_figures(site, {"Bus": (0, 0), "Mill": (1, hours, 2 * hours, 2)})
 
 
-def test_a_standby_stays_open_if_it_would_only_spread_the_shortfall():
-    site = transformers().zone("A", ["T1", "T2"]).zone("T3", ["Grid"], capacity=5).zone("B", ["T3"])
-    site.breaker("Tie", "A", "B", closed=False).load("Mill", "A", mw=8).load("Kiln", "B", mw=5)
-    assert_figures(site, {"Mill": (1, 4, 8, 2), "Kiln": (0, 0)})
+@pytest.mark.parametrize("method", ["revised", "cutset", "simulation"])
+def test_a_source_that_does_not_start_still_gives_its_capacity_through_closed_links(method):
+    site = Site().source("Utility", (1, 4)).zone("CHP", [], source=True, capacity=5)
+    site.zone("Bus", ["Utility", "CHP"]).zone("Spare", ["Bus", "CHP"]).fails_on_demand(["CHP"], 0.3)
+    site.breaker("ATS", "CHP", "Spare", closed=False, switching_time=1)
+    site.load("Mill", "Spare", mw=4, priority=1).load("Kiln", "Bus", mw=2)
+    mill, kiln = site.solve(method=method, ccf=0, years=200_000).loads
+    assert (*mill.figure, *kiln.figure, kiln.ens) == pytest.approx((0, 0, 1, 4, 4), rel=0.025)
 
 
-def test_a_generator_that_does_not_start_adds_no_capacity():
+@pytest.mark.parametrize("method", ["revised", "cutset", "simulation"])
+def test_a_generator_with_a_load_of_its_own_adds_no_capacity_unless_it_starts(method):
     site = Site().source("Utility", (1, 4)).zone("G1", [], source=True, capacity=6)
     site.zone("G2", [], source=True, capacity=6).zone("Set", ["G1", "G2"]).zone("Bus", ["Utility", "Set"])
     site.breaker("ATS", "Set", "Bus", closed=False, switching_time=1).fails_on_demand(["G1"], 0.5)
     site.load("Mill", "Bus", mw=8).load("Fuel pump", "Set", mw=1e-3, priority=1)
-    assert_figures(site, {"Mill": (1, 2.5, 8 + 0.5 * 2 * 3, 8), "Fuel pump": (0, 0)})
+    mill, pump = site.solve(method=method, ccf=0, years=200_000).loads
+    found = *mill.figure, mill.ens, mill.interrupted_mw, *pump.figure
+    assert found == pytest.approx((1, 2.5, 8 + 0.5 * 2 * 3, 8, 0, 0), rel=0.025)
+
+
+def test_a_standby_stays_open_if_it_would_only_spread_the_shortfall():
+    site = transformers().zone("A", ["T1", "T2"]).zone("T3", ["Grid"], capacity=5).zone("B", ["T3"])
+    site.breaker("Tie", "A", "B", closed=False).load("Mill", "A", mw=8).load("Kiln", "B", mw=5)
+    assert_figures(site, {"Mill": (1, 4, 8, 2), "Kiln": (0, 0)})
 
 
 def test_a_shortfall_is_ridden_through_like_a_total_loss():

@@ -90,7 +90,7 @@ class Loadings:
         self, stretches: Stretches, mesh: Mesh, items: Sequence[Item]
     ) -> tuple[dict[int, _Peak], dict[int, _Peak]]:
         """By element: with nothing failed, and at worst."""
-        stretch = stretches.of_loads(list(mesh.demands))
+        stretch = stretches.of_loads(list(mesh.demands), copies=False)
         mains, circuit = self._mains(stretch, mesh), stretch.bench.circuit
         bit_of = {edge: stretch.graph.bits[rating.element] for edge, rating in mains.ratings.items()}
         routing, failures = Routing(mains, circuit, self._routes), [(0, None), *_failures(stretch, items)]

@@ -126,18 +126,41 @@ class Mains:
                 self.inner |= add(node, exits[node], graph.bits[zone], least[graph.bits[zone]])
         self.edge_of: dict[tuple[int, int, int], int] = {}
         """The bit of the edge for each arc, by the arc's origin, target and elements."""
+        self.unless_started: dict[int, int] = {}
+        """By the inlet of a source that may not start: the edge that takes its place then.
+
+        That gives no more than the loads which closed links lead to, and so nothing through a standby.
+        """
+        shared: dict[tuple[int, int, int], int] = {}
         for origin, arcs in enumerate(layout.arcs):
             for target, bits, _ in arcs:
                 bits &= self.elements
-                weakest = least.get(bits & ~node_bits & ~TOP)
-                self.edge_of[origin, target, bits] = add(exits[origin], target, bits, weakest)
-        self.store_edges = {store.bit: add(0, store.node, 0, None) for store in layout.stores}
+                key = near, far, _ = (
+                    graph.original.get(origin, origin),
+                    graph.original.get(target, target),
+                    bits,
+                )
+                if key not in shared:
+                    shared[key] = add(exits[near], far, bits, least.get(bits & ~node_bits & ~TOP))
+                self.edge_of[origin, target, bits] = shared[key]
         self.points = layout.targets
+        self.demands = [tuple(map(study.demands(level).__getitem__, rivals.loads)) for level in study.year]
+        """By level, then by load."""
+        for source, fed in graph.unstarted.items():
+            key = _, node, bits = next(key for key in shared if key[:2] == (0, graph.nodes[source]))
+            own = sum(max(mw) for point, *mw in zip(self.points, *self.demands, strict=True) if point in fed)
+            idle = Rating(source, f"{study.zones[source].name} not starting", own)
+            rating = min(self.ratings.get(shared[key].bit_length() - 1, idle), idle, key=lambda each: each.mw)
+            self.edge_of[key] = self.unless_started[shared[key]] = add(0, node, bits, rating)
+        self.store_edges = {
+            store.node: add(0, store.node, 0, None)
+            for store in layout.stores
+            if store.node not in graph.original
+        }
+        """By node."""
         loads = [study.loads[row] for row in rivals.loads]
         ranks = tuple(inf if load.priority is None else load.priority for load in loads)
         self.dispatcher = _dispatcher(size, tuple(edges), tuple(exits[node] for node in self.points), ranks)
-        self.demands = [tuple(map(study.demands(level).__getitem__, rivals.loads)) for level in study.year]
-        """By level, then by load."""
 
     def names(self, lack: Lack) -> tuple[str, ...]:
         """Of the rated items that hold the missing power back."""
@@ -199,10 +222,11 @@ class Dispatch:
                     open_ |= edge
                 else:
                     usable |= edge
+        usable &= ~sum(other for inlet, other in mains.unless_started.items() if usable & inlet)
         lit, kept = self._loads(live), self._loads(circuit.live(dead | circuit.standbys | circuit.stores))
-        holding = [store for store in circuit.layout.stores if not store.needs & dead]
+        holding = [s for s in circuit.layout.stores if s.node in mains.store_edges and not s.needs & dead]
         running = [store for store in holding if not circuit.supplied(dead) >> store.node & 1]
-        usable |= sum(mains.store_edges[store.bit] for store in running)
+        usable |= sum(mains.store_edges[store.node] for store in running)
         served = mains.dispatcher.serve(self._demands, usable, open_, lit, kept)
         waiting = 0
         for edge, _, bits in self._arcs if served.wanted else ():

@@ -71,6 +71,10 @@ class Contraction:
         """By bit."""
         self.standby_bits: dict[int, int] = {}
         """By link."""
+        self.original: dict[int, int] = {}
+        """By node, for the copies that `layout` makes."""
+        self.unstarted: dict[int, set[int]] = {}
+        """By source, where there are copies: the nodes that it still feeds if it does not start."""
         self._next_bit = TOP << 1
         self._demand_bits: dict[object, int] = {}
         self._standbys: dict[tuple[int, int], Standby] = {}
@@ -190,18 +194,19 @@ class Contraction:
         Where that makes a difference, the standbys draw on copies of its nodes, which alone need the start.
         """
         zones, standbys = self._network.study.zones, sum(self.standby_bits.values())
-        starts, behind = {}, set()
+        starts, feeding = {}, {}
         for zone, node in self.nodes.items():
             if node and zone in self._demands.hidden and zones[zone].source and not zones[zone].ride_through:
                 fed = self._fed_by(node, standbys)
                 if any(arc.bits & standbys for each in fed for arc in self._arcs[each]):
-                    starts[node] = self._hidden_bits(zone)
-                    behind |= fed
+                    starts[node], feeding[zone] = self._hidden_bits(zone), fed
+        behind = set[int]().union(*feeding.values())
         receivers = reduce(or_, (standby.receivers for standby in self._standbys.values()), 0)
         users = {*self._targets, *(store.node for store in self._stores)}
         if copies and any(node in users or receivers >> node & 1 for node in behind):
             copy = self._copied(sorted(behind), standbys)
             starts = {copy[node]: bits for node, bits in starts.items()}
+            self.original, self.unstarted = {its: node for node, its in copy.items()}, feeding
         self._arcs[0] = [arc._replace(bits=arc.bits | starts.get(arc.target, 0)) for arc in self._arcs[0]]
         return reduce(or_, starts.values(), 0)
 

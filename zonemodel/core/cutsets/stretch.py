@@ -63,11 +63,11 @@ class Stretches:
 
         return self._stretch([feed.origin for feed in feeds], top, (), graph_of, junction)
 
-    def of_loads(self, points: Sequence[int]) -> Stretch:
-        """For a flow of power from the sources to all these points."""
+    def of_loads(self, points: Sequence[int], *, copies: bool = True) -> Stretch:
+        """For a flow of power from the sources to all these points. `copies` is as for the layout."""
         cone = Cone(self.supply, points, self.supply.root)
         graph = Contraction(cone, self.outages.demands, points)
-        stretch = self._with_events(graph, graph.layout(copies=False), cone, None, None)
+        stretch = self._with_events(graph, graph.layout(copies=copies), cone, None, None)
         assert stretch is not None, "nothing is above the sources"
         return stretch
 

@@ -39,6 +39,12 @@ def caveats(solution: Solution, figures: Sequence[Figure]) -> list[str]:
             "Method simulation.",
         ),
         (
+            _running_all_the_time(engine),
+            "A hidden failure names {}, which is the only supply on both sides of a standby. It is running "
+            "already, so its failure to start may be left out there. To defeat the standby, name its "
+            "breaker.",
+        ),
+        (
             sorted(engine.stretches.quick_repairs),
             "With the knock-on {}, a repair is often over before a store has run out. The two are taken in "
             "the order of their means, so the figures behind the store may be too low. Method simulation "
@@ -92,6 +98,20 @@ def _passing_faults_on(engine: Engine, figures: Sequence[Figure]) -> list[str]:
         if link.breaker is not None and max(missing) > MATTERS:
             names.append(engine.study.breakers[link.breaker].name)
     return names
+
+
+def _running_all_the_time(engine: Engine) -> list[str]:
+    supply, zones = engine.supply, engine.study.zones
+    sources = [zone for zone in engine.outages.demands.hidden if zone >= 0 and zones[zone].source]
+    standbys = [link for link in engine.network.links if not link.closed] if sources else []
+    return [
+        zones[source].name
+        for source in sorted(sources)
+        if not zones[source].ride_through
+        and any(
+            all(end is not None and supply.depends_on(end, source) for end in link.ends) for link in standbys
+        )
+    ]
 
 
 def _stores_on_loops(engine: Engine) -> list[str]:
