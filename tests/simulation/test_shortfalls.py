@@ -100,6 +100,37 @@ def test_a_generator_with_a_load_of_its_own_adds_no_capacity_unless_it_starts(me
     assert found == pytest.approx((1, 2.5, 8 + 0.5 * 2 * 3, 8, 0, 0), rel=0.025)
 
 
+@pytest.mark.parametrize("method", ["revised", "cutset", "simulation"])
+def test_a_store_runs_down_from_when_an_isolation_lets_more_load_in(method):
+    site = Site().source("North").source("South").zone("Cable", ["North"], (1, 24)).zone("A", ["Cable"])
+    site.breaker("Switch", "Cable", "A", kind="switch", switching_time=0.2)
+    site.zone("T", ["South"], capacity=5).zone("UPS", ["T"], ride_through=0.75).zone("B", ["UPS"])
+    site.breaker("Tie", "B", "A", closed=False, switching_time=0.1)
+    site.load("Crude", "A", mw=4, priority=1).load("Pumps", "B", mw=4)
+    rate = exp(-0.95 / 24)
+    pumps = site.solve(method=method, ccf=0, years=200_000).loads[1]
+    assert pumps.figure == pytest.approx((rate, 24 * rate), rel=0.025)
+
+
+@pytest.mark.parametrize("method", ["revised", "cutset", "simulation"])
+def test_a_store_does_not_bridge_a_load_that_it_could_reach_only_through_an_open_tie(method):
+    site = Site().source("North").source("South").zone("Cable", ["South"], (1, 0.3))
+    site.zone("A", ["North", "Cable"], capacity=4).zone("B", ["A", "Cable"], ride_through=0.25)
+    site.breaker("Tie", "B", "South", closed=False, switching_time=2)
+    site.load("Mill", "A", mw=4).load("Kiln", "B", mw=2)
+    mill, kiln = site.solve(method=method, ccf=0, years=200_000).loads
+    assert (mill.figure.rate, kiln.figure.rate) == pytest.approx((1, exp(-0.25 / 0.3)), rel=0.025)
+
+
+@pytest.mark.parametrize("method", ["revised", "cutset", "simulation"])
+def test_a_planned_shortfall_that_a_failure_relieves_for_a_while_stays_planned(method):
+    site = Site().source("North").zone("South", [], source=True, capacity=5).zone("Bus", ["North", "South"])
+    site.zone("Spur", ["Bus"], (5, 1)).serviced(["North"], 4, 30)
+    site.load("Mill", "Bus", mw=4).load("Kiln", "Spur", mw=2, priority=1)
+    mill = site.solve(method=method, ccf=0, years=20_000).loads[0]
+    assert (*mill.figure, mill.planned_downtime) == pytest.approx((0, 0, 120), rel=0.025)
+
+
 def test_a_standby_stays_open_if_it_would_only_spread_the_shortfall():
     site = transformers().zone("A", ["T1", "T2"]).zone("T3", ["Grid"], capacity=5).zone("B", ["T3"])
     site.breaker("Tie", "A", "B", closed=False).load("Mill", "A", mw=8).load("Kiln", "B", mw=5)

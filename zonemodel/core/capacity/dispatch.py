@@ -190,15 +190,6 @@ class Dispatch:
         self._on_demand = [
             (edge.bit_length() - 1, bits) for edge, _, bits in self._arcs if bits & circuit.demands
         ]
-        self._above = [
-            {
-                store.node
-                for store in circuit.layout.stores
-                if store.needs & circuit.upstream(node) & mains.elements
-            }
-            for node in mains.points
-        ]
-        """By load: the nodes of the stores that can feed it."""
         self._without_supply = waiting_in(circuit)
         self._known: dict[int, Dispatched] = {}
 
@@ -236,10 +227,13 @@ class Dispatch:
         # A store bridges the shortfall of the loads behind it. It goes on drawing what it is given meanwhile.
         if bridging := {store.node for store in holding if store.node in starved and store not in running}:
             running += [store for store in holding if store.node in bridging]
-            lacks = served.lacks.items()
-            served = served._replace(
-                lacks={n: lack for n, lack in lacks if not bridging & lack.starved & self._above[n]}
-            )
+            network = mains.dispatcher.network
+            left = {
+                load: lack
+                for load, lack in served.lacks.items()
+                if mains.points[load] not in Flow(network, usable, ()).reached(bridging & lack.starved)
+            }
+            served = served._replace(lacks=left)
         needed = 0
         for edge, bits in self._on_demand:
             needed |= bits if served.flows[edge] > TINY else 0

@@ -96,10 +96,11 @@ class Clocks:
             if new := waiting & ~running:
                 for mark, devices in self._starting.get((now, new)) or self._start(now, new):
                     clocks[mark] = clocks.get(mark, 0) | devices
-            if not clocks:
+            # With no clock running, an isolation can still start one, by bringing back load that overloads.
+            if not (upcoming := [*clocks, *(mark for mark in changes if mark > now)] if changes else clocks):
                 break
             marks.update(clocks)
-            now = min([*clocks, *(mark for mark in changes if mark > now)]) if changes else min(clocks)
+            now = min(upcoming)
             old = _out_at(state, now)
         return Timeline(everything | fixed, frozenset(marks), tuple(steps))
 

@@ -81,7 +81,10 @@ class _Shortfalls:
         """Those that begin in this level."""
         timeline, ride_through = self._timeline, self._subject.ride_through
         short = lack.spans.where(lack.missing[lack.case, self._place] > 0).bits(len(timeline))
-        troubles = timeline.unplanned(Spans.of(self._unsupplied | short))
+        troubles = Spans.of(self._unsupplied | short)
+        # A failure can relieve a planned shortfall for a while. What comes back after it is still planned.
+        if len((tasks := timeline.tasks_from(troubles.begin)).begin):
+            troubles = timeline.unplanned(Spans.of(self._unsupplied | short | tasks.bits(len(timeline))))
         troubles = troubles.where(
             (timeline.level(troubles.begin) == level) & ~timeline.is_late(troubles.begin)
         )
