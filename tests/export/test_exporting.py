@@ -20,7 +20,7 @@ from tests.export.clients import (
     worst,
 )
 from tests.office import assert_valid, sdk_faults
-from tests.simulation.test_shortfalls import SHED_BY_A_TRANSFER, shed_by_a_transfer
+from tests.simulation.shedding import SHED_BY_A_TRANSFER, shed_by_a_transfer
 from zonemodel import limits
 from zonemodel.core.solve import solve
 from zonemodel.export.composing import spreadsheet_of
@@ -143,6 +143,13 @@ def test_other_methods_are_refused(cli, radial, tmp_path, method, reason):
     output = tmp_path / "live.xlsx"
     assert reason in cli("export", radial, "-o", output, "--set", f"Method={method}", status=2).err
     assert not output.exists()
+
+
+def test_a_method_that_is_set_for_the_run_does_not_blame_the_settings_cell(cli, tmp_path):
+    cli("new", book := tmp_path / "plant.xlsx", "--example", "main-tie-main")
+    error = cli("export", book, "-o", tmp_path / "live.xlsx", "--set", "Method=simulation", status=2).err
+    assert "no formulas" in error
+    assert "Settings!" not in error
 
 
 @pytest.mark.parametrize(("limit", "words"), [("EXPORT_ZONES", "4 zones"), ("EXPORT_ROWS", "3 rows")])

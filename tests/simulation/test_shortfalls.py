@@ -7,6 +7,7 @@ from math import exp, inf
 import pytest
 
 from tests.simulation.running import Site, assert_figures
+from tests.simulation.shedding import SHED_BY_A_TRANSFER, shed_by_a_transfer
 from zonemodel.core.network import Network
 from zonemodel.core.simulation.rated import rated_areas
 from zonemodel.core.simulation.rationing import Graph, Rationing
@@ -38,28 +39,6 @@ def test_those_that_kept_their_supply_come_first_within_a_priority():
 def test_a_transfer_sheds_a_lower_priority_until_the_repair(held):
     site = selective(ccf=0.5).load("Crude", "A", mw=8, priority=1).load("Pumps", "B", mw=4, ride_through=held)
     assert_figures(site, {"Crude": (1, 2.5, 20, 8), "Pumps": (0.5, 1.5, 3, 1)})
-
-
-def shed_by_a_transfer(repair, store, held):
-    site = (
-        Site().source("Grid").zone("T1", ["Grid"], (1, repair), capacity=10).zone("T2", ["Grid"], capacity=10)
-    )
-    site.zone("UPS", ["T1"], ride_through=store).zone("A", ["UPS"]).zone("B", ["T2"])
-    site.breaker("Tie", "A", "B", closed=False, switching_time=1)
-    return site.load("Crude", "A", mw=8, priority=1).load("Pumps", "B", mw=4, ride_through=held)
-
-
-SHED_BY_A_TRANSFER = [
-    # The transfer takes 1 hour of the mean repair, and the ride-through is set against the other 3.
-    ((4, 0, 0.5), (exp(-0.5 / 3), 3)),
-    # The repair must outlast the store, the transfer and the ride-through.
-    ((4, 2, 0), (exp(-3 / 4), 4)),
-    ((4, 2, 0.5), (exp(-3.5 / 4), 4)),
-    ((1.5, 2, 0), (exp(-3 / 1.5), 1.5)),
-    # Nobody transfers where the repair is quicker.
-    ((0.8, 0, 0.25), (0, 0)),
-    ((0.8, 0.5, 0.25), (0, 0)),
-]
 
 
 @pytest.mark.parametrize(("times", "expected"), SHED_BY_A_TRANSFER)
@@ -129,6 +108,13 @@ def test_a_planned_shortfall_that_a_failure_relieves_for_a_while_stays_planned(m
     site.load("Mill", "Bus", mw=4).load("Kiln", "Spur", mw=2, priority=1)
     mill = site.solve(method=method, ccf=0, years=20_000).loads[0]
     assert (*mill.figure, mill.planned_downtime) == pytest.approx((0, 0, 120), rel=0.025)
+
+
+@pytest.mark.parametrize("method", ["revised", "simulation"])
+def test_a_task_without_a_level_is_planned_in_each_by_its_share(method):
+    site = transformers().zone("Bus", ["T1", "T2"]).zone("Spare", ["Grid"]).load("Mill", "Bus", mw=8)
+    site.seasons((0.3, 1), (0.7, 0.5)).serviced(["T2"], 4, 30).serviced(["Spare"], 1, 500, level=1)
+    assert site.solve(method=method, ccf=0, years=1000).loads[0].planned_downtime == pytest.approx(36)
 
 
 def test_a_standby_stays_open_if_it_would_only_spread_the_shortfall():

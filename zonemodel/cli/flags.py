@@ -47,7 +47,7 @@ vary = click.option(
     metavar='"NAME=V1,V2,..."',
     callback=_lists,
     help='A numeric setting, or a number in a row, and its values: "Life=20,30" or '
-    '"Zones:UPS A:Ride-through=5 min,10 min". May be repeated. '
+    '"Zones:UPS 1:Ride-through=5 min,10 min". May be repeated. '
     "Default: the common cause factor, and the short fraction.",
 )
 

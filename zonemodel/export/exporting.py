@@ -68,7 +68,7 @@ def export_option(
 def _check_exportable(model: Model, study: Study, option: str | None) -> None:
     if reason := _REFUSED.get(study.settings.method):
         objection = Objection(f"{reason} Use Method revised or cutset.", "settings", "method")
-        raise InputError([model.locate(objection, option)])
+        raise InputError([model.locate(objection, option, study.settings)])
     if len(study.zones) > limits.EXPORT_ZONES:
         raise too_large(f"it has {len(study.zones):,} zones, and the limit is {limits.EXPORT_ZONES:,}")
 

@@ -72,15 +72,20 @@ class Model:
         check_standby_factors(study, self._design(study.option).tables[schema.BREAKERS], found)
         return self._lasting_warnings + found.warnings()
 
-    def locate(self, objection: Objection, option: str | None = None) -> Problem:
-        """A method's objection, at the cell that it is about."""
+    def locate(
+        self, objection: Objection, option: str | None = None, used: Settings | None = None
+    ) -> Problem:
+        """A method's objection, at the cell that it is about. A setting `used` for one run has no cell."""
         chosen = self._option(option)
         name = chosen.name if chosen else None
         table = self._design(chosen).tables[_SHEETS[objection.table]]
         index = objection.row
         if table.sheet is schema.SETTINGS:
             setting = next((f.name for f in schema.SETTING_FIELDS if f.attribute == objection.field), None)
-            if setting not in table["Setting"]:
+            if setting not in table["Setting"] or (
+                used
+                and getattr(used, objection.field) != getattr(self._settings(chosen, {}), objection.field)
+            ):
                 return Problem(objection.message, option=name)
             index, column = table["Setting"].index(setting), "Value"
         elif objection.field in ("feeds", "source"):

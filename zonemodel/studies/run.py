@@ -43,7 +43,7 @@ def solve_study(model: Model, study: Study, progress: Progress | None = None) ->
         return solve(study, progress)
     except Unsolvable as error:
         option = study.option.name if study.option else None
-        raise InputError(model.locate(objection, option) for objection in error.objections) from None
+        raise InputError(model.locate(each, option, study.settings) for each in error.objections) from None
 
 
 def warnings_of(results: Results) -> list[str]:

@@ -35,7 +35,7 @@ def caveats(solution: Solution, figures: Sequence[Figure]) -> list[str]:
         (
             _stores_on_loops(engine),
             "The store in {} has a closed switch, or lies on a loop. It can then relieve a zone between two "
-            "parts of one outage, which may be counted as one interruption. Check the failure rates with "
+            "parts of one outage, which may be counted as one interruption. Check the figures with "
             "Method simulation.",
         ),
         (

@@ -57,4 +57,5 @@ def _hidden_words(study: Study, failure: HiddenFailure) -> str:
         return f"{failure.name} has failed unseen"
     ((verb, things),) = names.items()
     words = f"{listed(things, 3)} {'does' if len(things) == 1 else 'do'} not {verb}"
-    return words if things == [failure.name] else f"{words} ({failure.name})"
+    says_no_more = failure.name.casefold() in (things[0].casefold(), f"{things[0]} {verb}".casefold())
+    return words if len(things) == 1 and says_no_more else f"{words} ({failure.name})"

@@ -29,7 +29,7 @@ class Failures(NamedTuple):
         return both.take(np.argsort(both.start, kind="stable"))
 
 
-def free_shares(study: Study) -> Floats:
+def _free_shares(study: Study) -> Floats:
     """By level: its share of the time that no task with a Level has taken."""
     shares: Floats = np.array([level.share for level in study.year])
     for task in study.tasks:
@@ -42,7 +42,7 @@ def free_shares(study: Study) -> Floats:
 class Arrivals:
     def __init__(self, study: Study, courses: Courses, random: np.random.Generator) -> None:
         self._study, self._courses, self._random = study, courses, random
-        self._limits = np.cumsum(free_shares(study))[:-1]
+        self._limits = np.cumsum(_free_shares(study))[:-1]
         self.task_hours = self.task_hours_left = 0.0
         """Of all the tasks that were due, and of those that were still waiting when their batch ended."""
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from zonemodel.core.simulation.arrays import Ints, at
-from zonemodel.core.simulation.arrivals import Failures, free_shares
+from zonemodel.core.simulation.arrivals import Failures
 from zonemodel.core.simulation.consumers import Consumers
 from zonemodel.core.simulation.history import History, Stage
 from zonemodel.core.simulation.standing import running_behind
@@ -42,9 +42,9 @@ def planned_downtimes(stage: Stage, consumers: Consumers, random: np.random.Gene
         return [0.0 for _ in consumers.subjects]
     history, starts = _staged(stage, random)
     lacks = consumers.lacks(history)
-    levels, free = np.eye(len(study.year)), free_shares(study)
+    levels, year = np.eye(len(study.year)), np.array([level.share for level in study.year])
     hours = np.array([task.frequency * task.duration for task in study.tasks])
-    shares = np.array([free if task.level is None else levels[task.level] for task in study.tasks])
+    shares = np.array([year if task.level is None else levels[task.level] for task in study.tasks])
 
     planned = []
     for subject in consumers.subjects:
