@@ -82,10 +82,8 @@ class Model:
         index = objection.row
         if table.sheet is schema.SETTINGS:
             setting = next((f.name for f in schema.SETTING_FIELDS if f.attribute == objection.field), None)
-            if setting not in table["Setting"] or (
-                used
-                and getattr(used, objection.field) != getattr(self._settings(chosen, {}), objection.field)
-            ):
+            own, field = self._settings(chosen, {}), objection.field
+            if setting not in table["Setting"] or getattr(used or own, field) != getattr(own, field):
                 return Problem(objection.message, option=name)
             index, column = table["Setting"].index(setting), "Value"
         elif objection.field in ("feeds", "source"):

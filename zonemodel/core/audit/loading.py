@@ -8,7 +8,7 @@ from typing import NamedTuple
 from zonemodel.core.audit.routing import Routes, Routing
 from zonemodel.core.audit.tried import Item, items_of
 from zonemodel.core.audit.verdicts import Loading
-from zonemodel.core.capacity.dispatch import Mains
+from zonemodel.core.capacity.mains import Mains
 from zonemodel.core.capacity.ratings import Rating, Rivals, ratings_of
 from zonemodel.core.cutsets.stretch import Stretch, Stretches
 from zonemodel.core.graph import both_ways, groups

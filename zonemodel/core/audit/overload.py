@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 from zonemodel.core.audit.reach import Reach, ending
 from zonemodel.core.audit.tried import items_of
-from zonemodel.core.capacity.dispatch import Dispatch, Lack
+from zonemodel.core.capacity.dispatch import Dispatch
+from zonemodel.core.capacity.dispatcher import Lack
 from zonemodel.core.capacity.ratings import Rivals
 from zonemodel.core.capacity.shortfalls import Shortfalls
 from zonemodel.core.cutsets.circuit import Circuit

@@ -6,7 +6,8 @@ from math import inf
 from typing import NamedTuple
 
 from zonemodel.core.audit.evenly import Edges, spread
-from zonemodel.core.capacity.dispatch import Dispatch, Mains
+from zonemodel.core.capacity.dispatch import Dispatch
+from zonemodel.core.capacity.mains import Mains
 from zonemodel.core.cutsets.circuit import Circuit
 from zonemodel.core.cutsets.timeline import Clocks
 from zonemodel.core.terms.ages import STORE, Mark

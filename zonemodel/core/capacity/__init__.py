@@ -2,7 +2,9 @@
 
 ratings     which rated items can ever bind, and which loads compete for them
 transport   maximum flow, and who is shed
-dispatch    a circuit as a transport network: the shortfall in one state, and the standbys that it calls for
+dispatcher  who is short in one state of a transport network, and what holds the rest back
+mains       a circuit as a transport network
+dispatch    the shortfall in one state, and the standbys that it calls for
 footprint   which failures could shed more together than apart
 strain      what one set of failures does to the loads
 level       its terms, gathered for one load level

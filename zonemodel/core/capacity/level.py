@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from math import inf
 from typing import NamedTuple
 
-from zonemodel.core.capacity.dispatch import Lack, Mains
+from zonemodel.core.capacity.dispatcher import Lack
+from zonemodel.core.capacity.mains import Mains
 from zonemodel.core.capacity.strain import Judged
 from zonemodel.core.cutsets.circuit import Layout
 from zonemodel.core.cutsets.conditions import NO_VERDICT, compared

@@ -10,9 +10,10 @@ from functools import cached_property
 from operator import ge
 from typing import NamedTuple
 
-from zonemodel.core.capacity.dispatch import Lack, Mains
+from zonemodel.core.capacity.dispatcher import Lack
 from zonemodel.core.capacity.footprint import Footprint
 from zonemodel.core.capacity.level import LevelTerms, Short
+from zonemodel.core.capacity.mains import Mains
 from zonemodel.core.capacity.ratings import Rivals
 from zonemodel.core.capacity.strain import Judged, Strain
 from zonemodel.core.cutsets.circuit import Circuit, TooMuchWork

@@ -5,8 +5,10 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from zonemodel.core.capacity.dispatch import Dispatch, Dispatched, Lack, Mains
+from zonemodel.core.capacity.dispatch import Dispatch, Dispatched
+from zonemodel.core.capacity.dispatcher import Lack
 from zonemodel.core.capacity.footprint import Footprint
+from zonemodel.core.capacity.mains import Mains
 from zonemodel.core.capacity.transport import TINY
 from zonemodel.core.cutsets.boxes import NOISE, Cell, conditions_of, new_demands
 from zonemodel.core.cutsets.circuit import TOP, Circuit

@@ -53,9 +53,7 @@ def pieces(span: Span) -> list[tuple[int, Mark, Mark]]:
     if span.begin != span.first:
         found.append((-1, span.first, span.begin))
     if span.end != span.last:
-        first = span.first
-        end = span.end._replace(since=first.since, onset=first.onset) if first.onset else span.end
-        found.append((-1, end, span.last))
+        found.append((-1, span.end._replace(since=span.first.since, onset=span.first.onset), span.last))
     return found
 
 
